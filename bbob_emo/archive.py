@@ -5,6 +5,7 @@ import numpy as np
 
 from bbob_emo.arrays import Floats
 from bbob_emo.selection.dominance import first_front
+from bbob_emo.selection.staircase import uncovered_rows
 
 
 class Archive:
@@ -14,12 +15,15 @@ class Archive:
         self._x, self._f = [np.empty((0, dimension))], [np.empty((0, objectives))]
         self._kept = self._waiting = 0
         # Beyond three objectives filtering is slow and drops little, so it waits for 128 MB or for a reader.
-        self._patience = 8192 if objectives <= 3 else 2**24 // (dimension + objectives)
+        self._patience = 2048 if objectives <= 3 else 2**24 // (dimension + objectives)
 
     def add(self, x: Floats, f: Floats) -> None:
-        self._x.append(x.copy())
-        self._f.append(f.copy())
-        self._waiting += len(f)
+        rows = uncovered_rows(self._f[0], f) if f.shape[1] == 2 else np.arange(len(f))
+        if not len(rows):
+            return
+        self._x.append(x.take(rows, axis=0))
+        self._f.append(f.take(rows, axis=0))
+        self._waiting += len(rows)
         if self._waiting > max(self._patience, 2 * self._kept):
             self._filter()
 

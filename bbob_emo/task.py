@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bbob_emo.arrays import Floats
+from bbob_emo.compiling import leaf
 from bbob_emo.errors import InputError
 
 
@@ -69,6 +70,9 @@ class Task:
 
     def clip(self, x: Floats) -> Floats:
         """Move `x` into the bounds, in place."""
+        if x.ndim == 2 and x.shape[1] == self.dimension and x.flags.carray and x.dtype == float:
+            _clip_rows(x, self.box)
+            return x
         return np.minimum(np.maximum(x, self.lower, out=x), self.upper, out=x)
 
     def publish(
@@ -90,6 +94,14 @@ class Task:
         if (lower < self.lower).any() or (upper > self.upper).any():
             raise InputError("The start region must lie within the bounds.")
         return lower, upper
+
+
+@leaf
+def _clip_rows(x: Floats, box: Floats) -> None:
+    for row in range(len(x)):
+        for j in range(x.shape[1]):
+            if not box[0, j] < x[row, j] < box[1, j]:
+                x[row, j] = np.minimum(np.maximum(x[row, j], box[0, j]), box[1, j])
 
 
 def _checked_box(lower: ArrayLike, upper: ArrayLike, name: str) -> tuple[Floats, Floats]:

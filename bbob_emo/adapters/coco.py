@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from itertools import starmap
 from typing import Any
 
 import numpy as np
@@ -52,7 +53,7 @@ class Solver:
             callback=callback,
         )
         returns_vectors = objectives > 1 and type(problem).__module__.startswith(("cocoex.", "bbob_emo._internal."))
-        one_by_one = partial(_stacked_vectors if returns_vectors else evaluate_each, problem)
+        one_by_one = _RowByRow(problem) if returns_vectors else partial(evaluate_each, problem)
         evaluate_batch = getattr(problem, "evaluate_batch", one_by_one)
         driver = Driver(self.algorithm, task, budget, archive=archive)
         result = driver.run(evaluate_batch, problem if returns_vectors else None)
@@ -61,8 +62,23 @@ class Solver:
         return result
 
 
-def _stacked_vectors(problem: Any, x: Floats) -> Floats:
-    return np.frombuffer(b"".join(map(problem, x))).reshape(len(x), -1)  # three times as fast as np.array
+class _RowByRow:
+    """Evaluates a batch on a problem that returns float64 vectors and keeps no argument.
+
+    Making a view of each row and stacking the results with numpy would add a sixth to a cheap evaluation.
+    """
+
+    def __init__(self, problem: Any) -> None:
+        self._problem, self._points = problem, np.empty((0, problem.dimension))
+        self._arguments: list[tuple[Floats]] = []
+
+    def __call__(self, x: Floats) -> Floats:
+        if len(x) > len(self._points):
+            self._points = np.empty_like(x)
+            self._arguments = [(row,) for row in self._points]
+        self._points[: len(x)] = x
+        values = starmap(self._problem, self._arguments[: len(x)])
+        return np.frombuffer(b"".join(map(np.ndarray.tobytes, values))).reshape(len(x), -1)
 
 
 def start_region(problem: Any) -> tuple[Floats, Floats]:

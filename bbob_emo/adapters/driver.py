@@ -1,8 +1,10 @@
 """Steps an algorithm's generator: the exact budget, the checks on objective values and the archive live here."""
 
 import math
+import sys
 from collections.abc import Callable
 from copy import copy
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -50,8 +52,9 @@ class Driver:
 
     def ask(self) -> Floats:
         """The points that wait for their values, cut to the budget."""
-        x = np.atleast_2d(self._request)[: self.task.budget - self.task.evaluations]
-        if x.shape[1:] != (self.task.dimension,) or not np.isfinite(x).all():
+        x = self._request if self._request.ndim > 1 else self._request[None]
+        x = x[: self.task.budget - self.task.evaluations]
+        if x.shape[1:] != (self.task.dimension,) or not _all_within(x, sys.float_info.max):
             raise InputError(f"The algorithm proposed points that are not {self.task.dimension} finite numbers: {x}")
         return x
 
@@ -86,11 +89,15 @@ class Driver:
         archive = self._archive.snapshot() if self._archive else Archive(task.dimension, task.objectives)
         return Result(archive if self._keeps_archive else None, population, task.populations, task.evaluations)
 
+    @cached_property
+    def _block(self) -> tuple[Floats, Floats, Callable[[Floats, Floats, int], bool]]:
+        x, f = np.empty((_BLOCK, self.task.dimension)), np.empty((_BLOCK, self.task.objectives))
+        return x, f, bind(_store_if_usable, x, f, rest=(x[0], f[0], 0))
+
     def _run_single_points(self, evaluate: Evaluate) -> None:
         """`ask` and `tell` for a block of a steady-state algorithm's points, at a twentieth of their cost."""
         task, send, x = self.task, self._search.send, self._request
-        block_x, block_f = np.empty((_BLOCK, task.dimension)), np.empty((_BLOCK, task.objectives))
-        store = bind(_store_if_usable, block_x, block_f, rest=(x, block_f[0], 0))
+        block_x, block_f, store = self._block
         spent, row = task.evaluations, 0
         try:
             for row in range(1, min(_BLOCK, task.budget - spent) + 1):
@@ -162,7 +169,7 @@ class Driver:
 
     def _checked(self, x: Floats, values: ArrayLike) -> Floats:
         f = self._shaped(x, values)
-        if not np.abs(f).max() <= LARGEST_VALUE:
+        if not _all_within(f, LARGEST_VALUE):
             row = np.argmin((np.abs(f) <= LARGEST_VALUE).all(axis=1))
             raise ObjectiveError(
                 f"The objective values at x = {x[row]} are {f[row]}. NaN, infinity and sizes above "
@@ -174,6 +181,15 @@ class Driver:
 def evaluate_each(function: Callable[[Floats], Any], x: Floats) -> list[Any]:
     """Call a user's function on each row. It may change its argument, or return the same buffer every time."""
     return [copy(function(point)) for point in x.copy()]
+
+
+@leaf
+def _all_within(values: Floats, limit: float) -> bool:
+    """False for NaN too."""
+    within = True
+    for value in values.flat:
+        within &= bool(abs(value) <= limit)
+    return within
 
 
 @leaf

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from bbob_emo.arrays import Floats, Indices, Mask
+from bbob_emo.arrays import Floats, Indices
 from bbob_emo.compiling import kernel, leaf
 
 
@@ -88,10 +88,23 @@ def covers(f: Floats, first: float, second: float) -> bool:
     return row >= 0 and f[row, 1] <= second and (f[row, 1] < second or f[row, 0] < first)
 
 
-@leaf
-def mark_uncovered(f: Floats, others: Floats, uncovered: Mask) -> None:
+@kernel
+def uncovered_rows(f: Floats, others: Floats) -> Indices:
+    """The rows of `others` that no point of the staircase dominates."""
+    # All the binary searches go in step and without branches, so that none waits for memory or a wrong guess.
+    rows, span, count = np.zeros(len(others), np.uint64), np.uint64(len(f)), 0
+    while span > 1:
+        half = span >> np.uint64(1)
+        for row in range(len(others)):
+            rows[row] += half * np.uint64(f[rows[row] + half, 0] <= others[row, 0])
+        span -= half
+    uncovered = np.empty(len(others), np.int64)
     for row in range(len(others)):
-        uncovered[row] = not covers(f, others[row, 0], others[row, 1])
+        first, second = (f[rows[row], 0], f[rows[row], 1]) if len(f) else (np.inf, np.inf)
+        no_worse = (first <= others[row, 0]) & (second <= others[row, 1])
+        uncovered[count] = row
+        count += 1 - int(no_worse & ((first < others[row, 0]) | (second < others[row, 1])))
+    return uncovered[:count]
 
 
 def evenly_spaced(f: Floats, count: int) -> Indices:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bbob_emo.arrays import Floats
-from bbob_emo.selection.staircase import covers, gap_areas, mark_uncovered, steps_up_to
+from bbob_emo.selection.staircase import covers, gap_areas, steps_up_to, uncovered_rows
 
 _MOST_NUMBERS = 2**23
 
@@ -55,8 +55,7 @@ class Anchors:
             self.x, self.f = (np.concatenate((rows[:row], rows[row + 1 :])) for rows in (self.x, self.f))
 
     def discard_dominated(self, staircase: Floats) -> None:
-        kept = np.empty(len(self), dtype=bool)
-        mark_uncovered(staircase, self.f, kept)
-        if not kept.all():
-            self.members = [self.members[row] for row in kept.nonzero()[0].tolist()]
+        kept = uncovered_rows(staircase, self.f)
+        if len(kept) < len(self):
+            self.members = [self.members[row] for row in kept.tolist()]
             self.x, self.f = self.x[kept], self.f[kept]

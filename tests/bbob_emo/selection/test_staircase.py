@@ -34,9 +34,9 @@ def test_volume_and_coverage(f, others):
     f, low, size = front_of(f), np.array([1.0, 2.0]), np.array([8.0, 4.0])
     assert staircase.hypervolume(f, low, size, 1.1) == pytest.approx(moocore.hypervolume((f - low) / size, ref=1.1))
     np.testing.assert_allclose(staircase.gap_areas(f, size), -np.diff(f / size, axis=0).prod(axis=1))
-    uncovered = np.empty(len(others), dtype=bool)
-    staircase.mark_uncovered(f, others, uncovered)
-    assert uncovered.tolist() == [not ((f <= p).all(axis=1) & (f < p).any(axis=1)).any() for p in others]
+    uncovered = [row for row, p in enumerate(others) if not ((f <= p).all(axis=1) & (f < p).any(axis=1)).any()]
+    assert staircase.uncovered_rows(f, others).tolist() == uncovered
+    assert staircase.uncovered_rows(f[:0], others).tolist() == list(range(len(others)))
 
 
 def test_marks_stay_with_unchanged_gaps_and_fade_in_split_ones():
