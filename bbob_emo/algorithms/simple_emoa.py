@@ -11,6 +11,7 @@ from bbob_emo.counts import Count
 from bbob_emo.errors import InputError
 from bbob_emo.operators.crossover import SPX, Crossover
 from bbob_emo.parameters import Part
+from bbob_emo.selection.family import replace_parents, rows_without
 from bbob_emo.selection.ranking import CrowdingRanking, Ranking
 from bbob_emo.task import Task
 
@@ -38,11 +39,7 @@ class BestFamily(EnvironmentalSelection):
     label = "BF"
 
     def __call__(self, task: Task, rank: Ranking, f: Floats, size: int, parents: Indices) -> Indices:
-        in_family = np.arange(len(f)) >= size
-        in_family[parents] = True
-        ranked, survivors = rank(f, task.rng), np.arange(size)
-        survivors[parents] = ranked[in_family[ranked]][: len(parents)]
-        return survivors
+        return replace_parents(rank(f, task.rng), size, parents, may_stay=True)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,12 +49,8 @@ class BestChildren(EnvironmentalSelection):
     label = "BC"
 
     def __call__(self, task: Task, rank: Ranking, f: Floats, size: int, parents: Indices) -> Indices:
-        stays = np.ones(len(f), dtype=bool)
-        stays[parents] = False
-        rows, survivors = stays.nonzero()[0], np.arange(size)
-        ranked = rows[rank(f.take(rows, axis=0), task.rng)]
-        survivors[parents] = ranked[ranked >= size][: len(parents)]
-        return survivors
+        rows = rows_without(parents, len(f))
+        return replace_parents(rows[rank(f.take(rows, axis=0), task.rng)], size, parents, may_stay=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,7 +82,7 @@ class SimpleEMOA(Evolutionary):
         size, k, count = len(x), self.parents_needed(task.dimension), self.children.resolve(task.dimension)
         while True:
             parents = task.rng.permutation(size)[:k]
-            children = task.clip(self.crossover(task, x[parents], count))
+            children = task.clip(self.crossover(task, x.take(parents, axis=0), count))
             f = joined(f, (yield children))
             survivors = self.selection(task, self.ranking, f, size, parents)
             x, f = joined(x, children).take(survivors, axis=0), f.take(survivors, axis=0)

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from bbob_emo.arrays import Floats
+from bbob_emo.arrays import Floats, Stream
 from bbob_emo.compiling import kernel
 from bbob_emo.counts import Count
+from bbob_emo.operators.randomness import below
 from bbob_emo.operators.variation import Variation
 from bbob_emo.parameters import NonNegative, Part
 from bbob_emo.task import Task
@@ -36,7 +37,7 @@ class SBX(Crossover):
 
     def __call__(self, task: Task, parents: Floats, count: int) -> Floats:
         twins = self.variation.crossover == "SBX"
-        rows = np.tile(np.arange(len(parents)), ((count + 1) // 2 if twins else count, 1))
+        rows = np.arange(len(parents))[None].repeat((count + 1) // 2 if twins else count, axis=0)
         return self.variation.children(task, parents, rows, twins=twins)[:count]
 
 
@@ -74,10 +75,9 @@ class PCX(MultiParent):
     variance_across: NonNegative = 0.1
 
     def __call__(self, task: Task, parents: Floats, count: int) -> Floats:
-        centres = task.rng.integers(len(parents), size=count)
         noise = task.rng.standard_normal((count, task.dimension))
         along, across = math.sqrt(self.variance_along), math.sqrt(self.variance_across)
-        return _parent_centric(parents, parents - parents.mean(axis=0), centres, noise, along, across)
+        return _parent_centric(parents, noise, along, across, task.stream)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,14 +113,19 @@ class REX(MultiParent):
 
 
 @kernel
+def _mean(parents: Floats) -> Floats:
+    mean = np.zeros(parents.shape[1])
+    for parent in range(len(parents)):
+        for j in range(len(mean)):
+            mean[j] += parents[parent, j] / len(parents)
+    return mean
+
+
+@kernel
 def _around_mean(parents: Floats, weights: Floats, scales: Floats) -> Floats:
     # Not a matrix product, whose rounding may depend on the number of BLAS threads.
     count, dimension = parents.shape
-    mean = np.zeros(dimension)
-    for parent in range(count):
-        for j in range(dimension):
-            mean[j] += parents[parent, j] / count
-    columns = np.empty((count, len(weights)))
+    mean, columns = _mean(parents), np.empty((count, len(weights)))
     for child in range(len(weights)):
         for parent in range(count):
             columns[parent, child] = weights[child, parent] * scales[child]
@@ -137,15 +142,19 @@ def _around_mean(parents: Floats, weights: Floats, scales: Floats) -> Floats:
 
 
 @kernel
-def _parent_centric(
-    parents: Floats, deviations: Floats, centres: np.ndarray, noise: Floats, along: float, across: float
-) -> Floats:
+def _parent_centric(parents: Floats, noise: Floats, along: float, across: float, stream: Stream) -> Floats:
     count, dimension = parents.shape
+    mean, deviations = _mean(parents), np.empty(parents.shape)
+    for a in range(count):
+        for j in range(dimension):
+            deviations[a, j] = parents[a, j] - mean[j]
     products = np.zeros((count, count))
     for a in range(count):
-        for b in range(count):
+        for b in range(a + 1):
+            product = 0.0
             for j in range(dimension):
-                products[a, b] += deviations[a, j] * deviations[b, j]
+                product += deviations[a, j] * deviations[b, j]
+            products[a, b] = products[b, a] = product
     breadth = np.zeros(count)  # the other parents' mean distance from the line through the mean and this parent
     for a in range(count):
         for b in range(count):
@@ -153,8 +162,8 @@ def _parent_centric(
             if b != a:
                 breadth[a] += math.sqrt(max(products[b, b] - projected, 0.0)) / (count - 1)
     children = np.empty(noise.shape)
-    for child in range(len(centres)):
-        a = centres[child]
+    for child in range(len(noise)):
+        a = below(stream, count)
         length, on_line = math.sqrt(products[a, a]), 0.0
         inverse = 1.0 / length if length > 0.0 else 0.0
         for j in range(dimension):

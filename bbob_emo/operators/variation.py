@@ -7,6 +7,7 @@ import numpy as np
 
 from bbob_emo.arrays import Floats, Indices, Stream
 from bbob_emo.compiling import leaf
+from bbob_emo.errors import InputError
 from bbob_emo.operators.differential import REPAIRS, differential
 from bbob_emo.operators.mutation import polynomial_mutation
 from bbob_emo.operators.randomness import draw_mates, uniform
@@ -82,9 +83,20 @@ class Variation(Parameters):
         shape = (count + 1) // 2 if twins else count, self.parents
         parents = task.rng.integers(len(x), size=shape)
         if fitness is not None:
-            rivals = (parents + task.rng.integers(1, max(len(x), 2), size=shape)) % len(x)
-            parents = np.where(fitness[rivals] < fitness[parents], rivals, parents)
+            if len(fitness) != len(x):
+                raise InputError(f"Expected a fitness for each of the {len(x)} solutions; got {len(fitness)}.")
+            _hold_tournaments(parents, task.rng.integers(1, max(len(x), 2), size=shape), np.asarray(fitness))
         return self.children(task, x, parents, twins=twins)[:count]
+
+
+@leaf
+def _hold_tournaments(parents: Indices, steps: Indices, fitness: Floats) -> None:
+    """Replace each parent by the one `steps` further on, if that one is better."""
+    for row in range(len(parents)):
+        for column in range(parents.shape[1]):
+            parent = parents[row, column]
+            rival = (parent + steps[row, column]) % len(fitness)
+            parents[row, column] += (rival - parent) * (fitness[rival] < fitness[parent])
 
 
 @leaf

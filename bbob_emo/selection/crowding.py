@@ -6,15 +6,12 @@ from bbob_emo.arrays import Floats, Indices
 from bbob_emo.compiling import kernel, leaf
 
 
-def crowding_distances(f: Floats, level: Indices | None = None, order: Indices | None = None) -> Floats:
+def crowding_distances(f: Floats, level: Indices | None = None) -> Floats:
     """Each row's crowding distance within its level; infinite at the ends of every objective that varies.
 
-    Equal values are taken in the order of their rows. With two objectives, the lexicographic `order` saves sorting.
+    Equal values are taken in the order of their rows.
     """
-    level = np.zeros(len(f), dtype=np.int64) if level is None else level
-    if order is not None and f.shape[1] == 2:
-        return _crowding(f, level, np.array([order, _reversed_keeping_ties(f, order)]))
-    return _crowding(f, level, _orders(f))
+    return _crowding(f, np.zeros(len(f), dtype=np.int64) if level is None else level, _orders(f))
 
 
 def prune_by_crowding(f: Floats, size: int) -> Indices:
@@ -26,17 +23,25 @@ def _orders(f: Floats) -> Indices:
     return np.ascontiguousarray(f.T).argsort(axis=1, kind="stable")
 
 
-@kernel
-def _reversed_keeping_ties(f: Floats, order: Indices) -> Indices:
-    """Within a level of two objectives, the order by the second is that by the first, reversed."""
-    result = np.empty(len(order), np.int64)
-    start = 0
-    for end in range(1, len(order) + 1):
-        if end == len(order) or f[order[end], 0] != f[order[start], 0] or f[order[end], 1] != f[order[start], 1]:
-            for position in range(start, end):
-                result[len(order) - end + position - start] = order[position]
-            start = end
-    return result
+@leaf
+def crowding_of_two(f: Floats, front: Indices, distance: Floats) -> None:
+    """Fill in `crowding_distances` for the rows of one level of two objectives, given in lexicographic order."""
+    width, height = f[front[-1], 0] - f[front[0], 0], f[front[0], 1] - f[front[-1], 1]
+    left, above, start = -np.inf, np.inf, 0
+    while start < len(front):
+        first, second, end = f[front[start], 0], f[front[start], 1], start + 1
+        while end < len(front) and f[front[end], 0] == first:
+            distance[front[end]] = 0.0
+            end += 1
+        right, below = (f[front[end], 0], f[front[end], 1]) if end < len(front) else (np.inf, -np.inf)
+        if end == start + 1:
+            distance[front[start]] = (right - left) / width + (above - below) / height
+        elif width > 0.0:  # of equal rows, the first has the gaps towards lower values and the last the others
+            distance[front[start]] = (first - left) / width + (second - below) / height
+            distance[front[end - 1]] = (right - first) / width + (above - second) / height
+        else:
+            distance[front[start]] = 0.0
+        left, above, start = first, second, end
 
 
 @kernel

@@ -16,6 +16,20 @@ def dominates(f: Floats, a: int, b: int) -> bool:
 
 
 @leaf
+def is_dominated(f: Floats, row: int) -> bool:
+    if f.shape[1] == 2:  # without an early exit or an inner loop, this is vectorised
+        first, second, found = f[row, 0], f[row, 1], 0
+        for other in range(len(f)):
+            no_worse = (f[other, 0] <= first) & (f[other, 1] <= second)
+            found += no_worse & ((f[other, 0] < first) | (f[other, 1] < second))
+        return found > 0
+    other = 0
+    while other < len(f) and not dominates(f, other, row):
+        other += 1
+    return other < len(f)
+
+
+@leaf
 def precedes(f: Floats, a: int, b: int) -> bool:
     """Whether row a comes before row b lexicographically."""
     for k in range(f.shape[1]):
@@ -27,7 +41,7 @@ def precedes(f: Floats, a: int, b: int) -> bool:
 def lexicographic_order(f: Floats) -> Indices:
     """The rows in lexicographic order, equal rows by index."""
     order = f[:, 0].argsort()  # several times faster than lexsort, and ties are rare
-    _order_ties(f, order)
+    order_ties(f, order)
     return order
 
 
@@ -48,7 +62,8 @@ def first_front(f: Floats) -> Indices:
 
 
 @leaf
-def _order_ties(f: Floats, order: Indices) -> None:
+def order_ties(f: Floats, order: Indices) -> None:
+    """Make an order by the first objective lexicographic."""
     for position in range(1, len(order)):
         row, at = order[position], position
         while at > 0 and f[order[at - 1], 0] == f[row, 0]:
@@ -69,15 +84,27 @@ def levels_of_two(f: Floats, order: Indices, lowest: Floats, level: Indices) -> 
         if position > 0 and f[row, 0] == f[previous, 0] and f[row, 1] == f[previous, 1]:
             level[row] = level[previous]
             continue
-        low, high = 0, count  # the first level whose points so far all lie above this one
-        while low < high:
-            middle = (low + high) >> 1
-            if lowest[middle] <= f[row, 1]:
-                low = middle + 1
-            else:
-                high = middle
-        level[row], lowest[low], count = low, f[row, 1], max(count, low + 1)
+        low, span = np.uint64(0), np.uint64(count + 1)  # seeks the first level whose points so far all lie above this
+        while span > 1:
+            half = span >> np.uint64(1)
+            low += half * np.uint64(lowest[low + half - np.uint64(1)] <= f[row, 1])  # a branch would be a coin toss
+            span -= half
+        level[row], lowest[low], count = low, f[row, 1], max(count, int(np.int64(low)) + 1)
     return count
+
+
+@kernel
+def grouped_by_level(level: Indices, count: int, order: Indices) -> tuple[Indices, Indices]:
+    """The rows by rising level and otherwise as in `order`, and where each of the `count` levels ends."""
+    ends, rows = np.zeros(count + 1, np.int64), np.empty(len(level), np.int64)
+    for row in range(len(level)):
+        ends[level[row] + 1] += 1
+    for value in range(count):
+        ends[value + 1] += ends[value]
+    for row in order:
+        rows[ends[level[row]]] = row
+        ends[level[row]] += 1
+    return rows, ends[:count]
 
 
 @leaf

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from bbob_emo.arrays import Floats, Indices
-from bbob_emo.compiling import kernel
+from bbob_emo.compiling import kernel, leaf
 from bbob_emo.selection.scalarising import Evaluator
 from bbob_emo.selection.scans import first_minimum, squared_distances
 
@@ -17,22 +17,42 @@ class InterRelationshipMatching:
     def __init__(self, weights: Floats, scalarised: Evaluator, related: int, most: int) -> None:
         self._columns, self._scalarised = np.ascontiguousarray(weights.T), scalarised
         self._related, self._most = min(related, len(weights)), most
+        self._on_a_line = weights.shape[1] == 2 and bool((np.diff(weights[:, 0]) > 0).all())
 
     def __call__(self, f: Floats, offsets: Floats) -> Indices:
         """A row of `f` for each subproblem. `offsets` are its normalised distances from the ideal point."""
-        points, crowd = _project_and_count(offsets, self._columns)
+        points, crowd = _project_and_count(offsets, self._columns, self._on_a_line)
         by_crowd = crowd.argsort(kind="stable")
-        preferred = _prefer(points, self._columns.take(by_crowd, axis=1), crowd[by_crowd], self._related)
+        columns = self._columns.take(by_crowd, axis=1)
+        preferred = _prefer(points, columns, crowd[by_crowd], self._related, self._on_a_line)
         wanted = by_crowd[preferred.ravel()]
         values = self._scalarised.pairs(f.repeat(self._related, axis=0), wanted)
         chosen = _accept(wanted, values, self._related, self._most, len(crowd))
-        unmatched = (chosen < 0).nonzero()[0]
-        _fill(chosen, unmatched, self._scalarised.table(f, unmatched))
+        unmatched, free = _left_over(chosen, len(f))
+        chosen[unmatched] = free[_take_in_turn(self._scalarised.table(f.take(free, axis=0), unmatched))]
         return chosen
 
 
+@leaf
+def _window(columns: Floats, point: Floats, start: int, end: int, count: int) -> tuple[int, int]:
+    """The part of a range of sorted weights of two objectives that holds the `count` nearest to `point`."""
+    foot, last = (1.0 + point[0] - point[1]) / 2, end - 1
+    low, high = columns[0, start], columns[0, last]
+    at = start + int((min(max(foot, low), high) - low) / (high - low + 1e-300) * (last - start))  # as if evenly spaced
+    while at > start and columns[0, at] > foot:
+        at -= 1
+    while at < last and columns[0, at + 1] <= foot:
+        at += 1
+    return max(at + 1 - count, start), min(at + 1 + count, end)
+
+
+@leaf
+def _squared_distance(columns: Floats, j: int, point: Floats) -> float:
+    return float((columns[0, j] - point[0]) ** 2 + (columns[1, j] - point[1]) ** 2)
+
+
 @kernel
-def _project_and_count(offsets: Floats, columns: Floats) -> tuple[Floats, Indices]:
+def _project_and_count(offsets: Floats, columns: Floats, on_a_line: bool) -> tuple[Floats, Indices]:
     """The solutions scaled to sum to 1, and the number of them nearest to each weight vector."""
     points, crowd, line = np.empty(offsets.shape), np.zeros(columns.shape[1], np.int64), np.empty(columns.shape[1])
     for solution in range(len(points)):
@@ -41,13 +61,29 @@ def _project_and_count(offsets: Floats, columns: Floats) -> tuple[Floats, Indice
             total += offsets[solution, k]
         for k in range(len(columns)):
             points[solution, k] = offsets[solution, k] / total
-        squared_distances(columns, points[solution], 0, line)
-        crowd[first_minimum(line)] += 1
+        point = points[solution]
+        if on_a_line:
+            start, end = _window(columns, point, 0, len(line), 1)
+            is_nearer = _squared_distance(columns, end - 1, point) < _squared_distance(columns, start, point)
+            crowd[start + is_nearer] += 1
+        else:
+            squared_distances(columns, point, 0, line)
+            crowd[first_minimum(line)] += 1
     return points, crowd
 
 
+@leaf
+def _insert(subproblem: int, cost: float, preferred: Indices, costs: Floats) -> None:
+    slot = len(costs) - 1
+    if cost < costs[slot]:
+        while slot > 0 and costs[slot - 1] > cost:
+            preferred[slot], costs[slot] = preferred[slot - 1], costs[slot - 1]
+            slot -= 1
+        preferred[slot], costs[slot] = subproblem, cost
+
+
 @kernel
-def _prefer(points: Floats, columns: Floats, crowd: Indices, related: int) -> Indices:
+def _prefer(points: Floats, columns: Floats, crowd: Indices, related: int, on_a_line: bool) -> Indices:
     """The subproblems come by rising niche count, which soon rules out all later ones by itself."""
     preferred, costs, line = np.zeros((len(points), related), np.int64), np.empty(related), np.empty(len(crowd))
     ends = np.empty(len(crowd), np.int64)
@@ -58,16 +94,19 @@ def _prefer(points: Floats, columns: Floats, crowd: Indices, related: int) -> In
             costs[slot] = np.inf
         start = 0
         while start < len(crowd) and crowd[start] < costs[-1]:
-            group = line[: ends[start] - start]
-            squared_distances(columns, points[solution], start, group)
-            for _ in range(related):
-                nearest = first_minimum(group)
-                cost, slot = math.sqrt(group[nearest]) + crowd[start], related - 1
-                if cost < costs[slot]:
-                    while slot > 0 and costs[slot - 1] > cost:
-                        preferred[solution, slot], costs[slot] = preferred[solution, slot - 1], costs[slot - 1]
-                        slot -= 1
-                    preferred[solution, slot], costs[slot], group[nearest] = start + nearest, cost, np.inf
+            point, first, end = points[solution], start, ends[start]
+            if on_a_line:
+                first, end = _window(columns, point, start, end, related)
+                for j in range(first, end):
+                    cost = math.sqrt(_squared_distance(columns, j, point)) + crowd[start]
+                    _insert(j, cost, preferred[solution], costs)
+            else:
+                group = line[: end - first]
+                squared_distances(columns, point, first, group)
+                for _ in range(related):
+                    nearest = first_minimum(group)
+                    _insert(first + nearest, math.sqrt(group[nearest]) + crowd[start], preferred[solution], costs)
+                    group[nearest] = np.inf
             start = ends[start]
     return preferred
 
@@ -86,13 +125,21 @@ def _accept(wanted: Indices, values: Floats, related: int, most: int, count: int
 
 
 @kernel
-def _fill(chosen: Indices, unmatched: Indices, values: Floats) -> None:
-    barred, line = np.zeros(len(values)), np.empty(len(values))
+def _left_over(chosen: Indices, solutions: int) -> tuple[Indices, Indices]:
+    """The subproblems without a solution, and the solutions without a subproblem."""
+    is_free = np.ones(solutions + 1, np.bool_)
     for solution in chosen:
-        if solution >= 0:
-            barred[solution] = np.inf
-    for column in range(len(unmatched)):
-        for solution in range(len(values)):
-            line[solution] = values[solution, column] + barred[solution]
-        best = chosen[unmatched[column]] = first_minimum(line)
-        barred[best] = np.inf
+        is_free[solution] = False  # -1 goes to the spare place
+    return (chosen < 0).nonzero()[0], is_free[:-1].nonzero()[0]
+
+
+@kernel
+def _take_in_turn(table: Floats) -> Indices:
+    """For each line, the column of its least value that no earlier line took. The table is overwritten."""
+    taken, barred = np.empty(len(table), np.int64), np.zeros(table.shape[1])
+    for line in range(len(table)):
+        for column in range(len(barred)):
+            table[line, column] += barred[column]
+        taken[line] = first_minimum(table[line])
+        barred[taken[line]] = np.inf
+    return taken

@@ -8,8 +8,8 @@ import numpy as np
 from bbob_emo.arrays import Floats, Indices
 from bbob_emo.compiling import kernel
 from bbob_emo.parameters import Natural, Part
-from bbob_emo.selection.crowding import crowding_distances
-from bbob_emo.selection.dominance import levels, lexicographic_order
+from bbob_emo.selection.crowding import crowding_distances, crowding_of_two
+from bbob_emo.selection.dominance import grouped_by_level, levels, levels_of_two, order_ties
 from bbob_emo.selection.hypervolume import contributions, contributions_of_two
 from bbob_emo.selection.indicator import Kappa, indicator_selection
 from bbob_emo.selection.strength import strength_fitness
@@ -28,9 +28,10 @@ class CrowdingRanking(Ranking):
     label = "NS"
 
     def __call__(self, f: Floats, rng: np.random.Generator) -> Indices:
-        order = lexicographic_order(f)
-        level = levels(f, order)
-        return by_level_then_merit(level, crowding_distances(f, level, order))
+        if f.shape[1] == 2:
+            return _by_level_then_cost(*_crowding_costs(f, f[:, 0].argsort()))
+        level = levels(f)
+        return _by_level_then_cost(level, -crowding_distances(f, level))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,14 +42,12 @@ class HypervolumeRanking(Ranking):
     samples: Natural = 10_000
 
     def __call__(self, f: Floats, rng: np.random.Generator) -> Indices:
-        order = lexicographic_order(f)
-        level, merit = levels(f, order), np.empty(len(f))
         if f.shape[1] == 2:
-            contributions_of_two(f, order, level, np.empty_like(level), merit)
-        else:
-            for value in range(level.max() + 1):
-                merit[level == value] = contributions(f[level == value], self.samples, rng)
-        return by_level_then_merit(level, merit)
+            return _by_level_then_cost(*_hypervolume_costs(f, f[:, 0].argsort()))
+        level, merit = levels(f), np.empty(len(f))
+        for value in range(level.max() + 1):
+            merit[level == value] = contributions(f[level == value], self.samples, rng)
+        return _by_level_then_cost(level, -merit)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,27 +73,42 @@ class IndicatorRanking(Ranking):
         return indicator_selection(f, len(f), self.kappa)[1].argsort(kind="stable")
 
 
-def by_level_then_merit(level: Indices, merit: Floats) -> Indices:
-    """The rows by rising level, then falling merit, then index: `lexsort((-merit, level))`, several times faster."""
-    return _group_by_level(level, merit, (-merit).argsort())
+def _by_level_then_cost(level: Indices, cost: Floats) -> Indices:
+    """`lexsort((cost, level))`, several times faster: numpy's unstable sort is vectorised, and the kernels' is not."""
+    return _regroup(level, cost, cost.argsort())
 
 
 @kernel
-def _group_by_level(level: Indices, merit: Floats, order: Indices) -> Indices:
-    group, free = np.empty(len(level), np.int64), np.zeros(len(level) + 1, np.int64)
-    for position in range(len(order)):  # number the distinct merits, in order to sort ties by index
-        row, before = order[position], order[position - 1]
-        group[row] = group[before] if position > 0 and merit[row] == merit[before] else position
-        free[position] = position
+def _regroup(level: Indices, cost: Floats, order: Indices) -> Indices:
+    start, free, first = np.empty(len(level), np.int64), np.empty(len(level), np.int64), 0
+    for position in range(len(order)):  # each run of equal costs is filled anew, by index
+        first = first if cost[order[position]] == cost[order[first]] else position
+        start[order[position]], free[position] = first, position
+    count = 0
     for row in range(len(level)):
-        order[free[group[row]]] = row
-        free[group[row]] += 1
-    start, result = np.zeros(len(level) + 1, np.int64), np.empty(len(level), np.int64)
-    for row in range(len(level)):
-        start[level[row] + 1] += 1
-    for value in range(len(level)):
-        start[value + 1] += start[value]
-    for row in order:
-        result[start[level[row]]] = row
-        start[level[row]] += 1
-    return result
+        order[free[start[row]]] = row
+        free[start[row]] += 1
+        count = max(count, level[row] + 1)
+    return grouped_by_level(level, count, order)[0]
+
+
+@kernel
+def _crowding_costs(f: Floats, order: Indices) -> tuple[Indices, Floats]:
+    """The levels and the negated crowding distances of two objectives, from an order by the first."""
+    level, cost, start = np.empty(len(f), np.int64), np.empty(len(f)), 0
+    order_ties(f, order)
+    rows, ends = grouped_by_level(level, levels_of_two(f, order, cost, level), order)
+    for end in ends:
+        crowding_of_two(f, rows[start:end], cost)
+        start = end
+    return level, -cost
+
+
+@kernel
+def _hypervolume_costs(f: Floats, order: Indices) -> tuple[Indices, Floats]:
+    """The same with hypervolume contributions."""
+    level, cost = np.empty(len(f), np.int64), np.empty(len(f))
+    order_ties(f, order)
+    levels_of_two(f, order, cost, level)
+    contributions_of_two(f, order, level, np.empty(len(f), np.int64), cost)
+    return level, -cost

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from bbob_emo.arrays import Floats, Indices
-from bbob_emo.compiling import bind, leaf
+from bbob_emo.compiling import bind, kernel, leaf
 from bbob_emo.parameters import NonNegative, Part
 
 _TCHEBYCHEFF = -1.0  # in the kernels, in place of PBI's penalty
@@ -75,10 +75,9 @@ class Evaluator:
         """The value of row i on `subproblems[i]`."""
         return self._function((f - self._ideal) / self._scale, self._weights[subproblems])
 
-    def table(self, f: Floats, subproblems: Indices | None = None) -> Floats:
-        """The value of row i on subproblem j, or on `subproblems[j]`."""
-        weights = self._weights if subproblems is None else self._weights[subproblems]
-        return self._function(((f - self._ideal) / self._scale)[:, None], weights)
+    def table(self, f: Floats, subproblems: Indices) -> Floats:
+        """For each of `subproblems`, a line with the values of all rows."""
+        return self._function((f - self._ideal) / self._scale, self._weights[subproblems, None])
 
     def scorer(self, f: Floats, values: Floats, child_values: Floats) -> Callable[[Floats], None]:
         """Return `score(child_f)`: it lowers the ideal point, keeps `values` at `own(f)`, and fills `child_values`."""
@@ -87,7 +86,7 @@ class Evaluator:
             if (child_f < self._ideal).any():
                 np.minimum(self._ideal, child_f, out=self._ideal)
                 values[:] = self.own(f)
-            child_values[:] = self.table(child_f[None])[0]
+            child_values[:] = self.own(np.broadcast_to(child_f, f.shape))
 
         return score
 
@@ -107,11 +106,8 @@ class _CompiledEvaluator(Evaluator):
         _own(self._fixed[0].take(subproblems, axis=1), *self._fixed[1:], f, values)
         return values
 
-    def table(self, f: Floats, subproblems: Indices | None = None) -> Floats:
-        factors = self._fixed[0] if subproblems is None else self._fixed[0].take(subproblems, axis=1)
-        values = np.empty((len(f), factors.shape[1]))
-        _table(factors, *self._fixed[1:], f, values)
-        return values
+    def table(self, f: Floats, subproblems: Indices) -> Floats:
+        return _table(*self._fixed, f, subproblems)
 
     def scorer(self, f: Floats, values: Floats, child_values: Floats) -> Callable[[Floats], None]:
         return bind(_score, *self._fixed, f, values, child_values, rest=(f[0],))
@@ -134,30 +130,47 @@ def _own(factors: Floats, penalty: float, ideal: Floats, scale: Floats, f: Float
 
 
 @leaf
+def _accumulate(factor: float, column: Floats, penalty: float, values: Floats) -> None:
+    """Bring one objective's terms into the maxima of Tchebycheff, or the sums of PBI."""
+    if penalty < 0.0:
+        for j in range(len(values)):
+            term = factor * column[j]
+            values[j] = term if term > values[j] else values[j]
+    else:
+        for j in range(len(values)):
+            values[j] += factor * column[j]
+
+
+@leaf
 def _on_all(factors: Floats, penalty: float, ideal: Floats, scale: Floats, point: Floats, values: Floats) -> None:
     """Vectorised over the subproblems: all of them cost little more than a neighbourhood would."""
     squared_length = 0.0
     for j in range(len(values)):
         values[j] = 0.0
     for k in range(len(ideal)):
-        offset, column = (point[k] - ideal[k]) / scale[k], factors[k]
+        offset = (point[k] - ideal[k]) / scale[k]
         squared_length += offset * offset
-        if penalty < 0.0:
-            for j in range(len(values)):
-                term = offset * column[j]
-                values[j] = term if term > values[j] else values[j]
-        else:
-            for j in range(len(values)):
-                values[j] += offset * column[j]
+        _accumulate(offset, factors[k], penalty, values)
     if penalty >= 0.0:
         for j in range(len(values)):
             values[j] = _with_penalty(values[j], squared_length, penalty)
 
 
-@leaf
-def _table(factors: Floats, penalty: float, ideal: Floats, scale: Floats, f: Floats, values: Floats) -> None:
-    for row in range(len(f)):
-        _on_all(factors, penalty, ideal, scale, f[row], values[row])
+@kernel
+def _table(factors: Floats, penalty: float, ideal: Floats, scale: Floats, f: Floats, subproblems: Indices) -> Floats:
+    offsets, squared_lengths = np.empty((len(ideal), len(f))), np.zeros(len(f))
+    for k in range(len(ideal)):
+        for row in range(len(f)):
+            offsets[k, row] = (f[row, k] - ideal[k]) / scale[k]
+            squared_lengths[row] += offsets[k, row] * offsets[k, row]
+    table = np.zeros((len(subproblems), len(f)))
+    for line in range(len(table)):
+        for k in range(len(ideal)):
+            _accumulate(factors[k, subproblems[line]], offsets[k], penalty, table[line])
+        if penalty >= 0.0:
+            for row in range(len(f)):
+                table[line, row] = _with_penalty(table[line, row], squared_lengths[row], penalty)
+    return table
 
 
 @leaf

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from bbob_emo import Task
+from bbob_emo import InputError, Task
 from bbob_emo.operators.crossover import BLX, PCX, REX, SBX, SPX
 from bbob_emo.operators.mutation import annealed_mutation
 from bbob_emo.operators.randomness import draw_mates, uniform
@@ -135,3 +135,22 @@ def test_annealed_mutation_is_equation_10():
     annealed_mutation(points, 0.0, 0.35, task.box, task.stream)
     expected = 2 * 0.5 * (rng.random(20_000) - 0.5) * (1 - rng.random(20_000) ** -0.35)
     assert stats.ks_2samp(points[:, 0], expected).pvalue > SIGNIFICANT
+
+
+def test_binary_tournaments_pick_a_rank_in_proportion_to_those_it_beats():
+    copying = Variation(crossover_probability=0, mutation_probability=0)
+    x, fitness = np.arange(4.0)[:, None], np.array([2.0, 0.0, 3.0, 1.0])
+    counts = np.bincount(copying.offspring(wide(1), x, 12_000, fitness).ravel().astype(int))
+    assert counts[2] == 0
+    assert stats.chisquare(counts[[0, 1, 3]], [2000, 6000, 4000]).pvalue > SIGNIFICANT
+    with pytest.raises(InputError, match="each of the 4 solutions; got 3"):
+        copying.offspring(wide(1), x, 2, fitness[:3])
+
+
+@pytest.mark.parametrize("form", [np.copy, np.asfortranarray, np.float32, lambda x: x[0].copy()])
+def test_clipping_is_numpys_and_in_place(form):
+    task = Task([0, -1, 2], [1, 1, 2])
+    x = form(np.array([[-3, 0.5, np.inf], [np.nan, 7, 1], [1, -1, 2]]))
+    expected = np.clip(x, task.lower, task.upper)
+    assert task.clip(x) is x
+    np.testing.assert_array_equal(x, expected)

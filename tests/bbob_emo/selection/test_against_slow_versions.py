@@ -107,6 +107,7 @@ def slow_losses(f, rows, indicator, kappa=0.05):
 def test_levels_and_first_front(f):
     level = slow_levels(f)
     assert dominance.levels(f).tolist() == level.tolist()
+    assert [dominance.is_dominated(f, row) for row in range(len(f))] == (level > 0).tolist()
     assert dominance.lexicographic_order(f).tolist() == np.lexsort(f.T[::-1]).tolist()
     firsts = [i for i in range(len(f)) if level[i] == 0 and not (f[:i] == f[i]).all(axis=1).any()]
     assert sorted(dominance.first_front(f)) == firsts
@@ -274,6 +275,20 @@ def test_inter_relationship(seed, objectives, related, most):
             chosen[j] = min(set(range(26)) - set(chosen), key=values[:, j].__getitem__)
     evaluator = Tchebycheff().evaluator(weights, np.zeros(objectives), np.ones(objectives))
     assert InterRelationshipMatching(weights, evaluator, related, most)(f, f).tolist() == chosen
+
+
+@given(seeds, st.integers(1, 5), st.integers(2, 40))
+def test_inter_relationship_on_a_line_equals_the_search_of_all_weights(seed, related, count):
+    rng, weights = np.random.default_rng(seed), weight_vectors(count, 2)
+    f = rng.random((count + 9, 2)) ** rng.uniform(0.1, 8, 2)
+    f[:3] *= [[0, 1], [1, 0], [0, 0]]
+    quick, plain = (
+        InterRelationshipMatching(weights, Tchebycheff().evaluator(weights, np.zeros(2), np.ones(2)), related, 3)
+        for _ in range(2)
+    )
+    assert quick._on_a_line
+    plain._on_a_line = False
+    assert quick(f, f).tolist() == plain(f, f).tolist()
 
 
 @pytest.mark.parametrize(("count", "objectives"), [(1, 3), (2, 5), (7, 2), (100, 3), (105, 3), (125, 5), (250, 10)])
