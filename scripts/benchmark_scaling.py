@@ -12,23 +12,28 @@ import time
 from typing import Any
 
 import moocore
+import numpy as np
 from pymoo.algorithms.moo.moead import MOEAD
 from pymoo.algorithms.moo.nsga3 import NSGA3
 
 import bbob_emo
 
-#: Prints the CPU time and the peak memory in kB (as on Linux) of one observed run, after a run that loads the kernels.
+#: Prints the CPU time, the peak memory in kB (as on Linux) and the archive's size for one run of 1,000,000 evaluations,
+#: then the mean time and the same figures for ten of 100,000: half before it and half after, as the machine drifts.
 LONG_RUN = """
 import resource, sys, time, cocoex, bbob_emo
 cocoex.log_level("error")
 suite = cocoex.Suite("bbob-biobj", "instances: 1", "dimensions: 10 function_indices: 28")
-observer = cocoex.Observer("bbob-biobj", "log_nondominated: none")
-for budget in 4000, int(sys.argv[2]):
+observer = cocoex.Observer("bbob-biobj", "log_nondominated: none") if sys.argv[2] == "observed" else None
+def run(budget):
     problem = suite.get_problem(0, observer)
     start = time.process_time()
     kept = len(bbob_emo.solver(sys.argv[1])(problem, budget).f)
     problem.free()
-print(time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, kept)
+    return time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, kept
+run(8000)
+before, long, after = [run(100_000) for _ in range(5)], run(1_000_000), [run(100_000) for _ in range(5)]
+print(*long, sum(short[0] for short in before + after) / 10, *before[-1][1:])
 """
 FIRST_EVALUATION = """
 import os, sys, bbob_emo
@@ -66,15 +71,20 @@ def mirrored() -> None:
         )
 
 
+def tenfold(name: str, mode: str) -> list[float]:
+    """The factor on the time, the added MB and the added points, as medians of three processes."""
+    outputs = [subprocess.check_output([sys.executable, "-c", LONG_RUN, name, mode]).split() for _ in range(3)]
+    long, short = np.split(np.array(outputs, dtype=float).T, 2)
+    return np.median([long[0] / short[0], (long[1] - short[1]) / 1024, long[2] - short[2]], axis=1).tolist()
+
+
 def budget() -> None:
     for name in ("BC-SPX-NS", "NSGA-II", "MOEAD-DE", "SMS-EMOA", "EF-PD", "BCE-MOEAD-TCH"):
-        short, long = (
-            [float(word) for word in subprocess.check_output([sys.executable, "-c", LONG_RUN, name, count]).split()]
-            for count in ("100000", "1000000")
-        )
+        (times, memory, points), (unobserved, _, _) = (tenfold(name, mode) for mode in ("observed", "bare"))
         print(
-            f"{name}: ten times the budget takes {long[0] / short[0]:.1f} times the time and "
-            f"{(long[1] - short[1]) / 1024:.0f} MB more, for {long[2] - short[2]:.0f} more points in the archive"
+            f"{name}: ten times the budget takes {times:.1f} times the time ({unobserved:.1f} without COCO's observer) "
+            f"and {memory:.0f} MB more, for {points:.0f} more points in the archive",
+            flush=True,
         )
 
 

@@ -1,8 +1,8 @@
 """CPU time per evaluation of our algorithms, pymoo's and pygmo's, beside the bare observed evaluations.
 
-    python scripts/benchmark_speed.py [--dimension 10] [--budget 10000n] [--replay] [ALGORITHM ...]
+    python scripts/benchmark_speed.py [--dimension 10] [--budget 10000n] [--repeats 3] [--replay] [SOLVER ...]
 
-It needs the extra `benchmark`. Each solver's runs alternate with the floor's, so a busy machine slows both.
+It needs the extra `benchmark`. A solver is one of our algorithms, or a peer such as "pygmo MOEAD"; by default all run.
 The floor evaluates uniform points. Good points cost COCO's observer more, as it archives them: `--replay` adds the bare
 loop over each of our solvers' own points.
 """
@@ -10,6 +10,7 @@ loop over each of our solvers' own points.
 import argparse
 import contextlib
 import math
+import shutil
 import tempfile
 import time
 from collections.abc import Callable
@@ -26,8 +27,9 @@ from bbob_emo.counts import Count
 
 Solve = Callable[[Any, int], object]
 
-FUNCTIONS = "2,28,46"
-#: The peers run this long, and everyone's quality is read here.
+FUNCTIONS = 2, 28, 46
+FLOOR_POINTS = 30_000
+#: pymoo runs this long, and everyone's quality is read here.
 SHORT_BUDGET = 10_000
 PYMOO = {
     "NSGA-II": nsga2.NSGA2,
@@ -64,77 +66,95 @@ def from_pygmo(algorithm: Any, size: int) -> Solve:
     return solve
 
 
-def observed(solve: Solve, dimension: int, budget: int) -> tuple[float, float]:
-    """Microseconds per evaluation, and the geometric mean of COCO's indicator after SHORT_BUDGET evaluations."""
-    suite = cocoex.Suite("bbob-biobj", "instances: 1", f"dimensions: {dimension} function_indices: {FUNCTIONS}")
+def observed(solve: Solve, function: int, dimension: int, budget: int) -> tuple[float, float]:
+    """Microseconds per evaluation, and COCO's indicator after SHORT_BUDGET evaluations."""
+    suite = cocoex.Suite("bbob-biobj", "instances: 1", f"dimensions: {dimension} function_indices: {function}")
     observer = cocoex.Observer("bbob-biobj", "log_nondominated: none log_decision_variables: none")
-    seconds, evaluations = 0.0, 0
-    for problem in suite:
-        problem.observe_with(observer)
-        start = time.process_time()
-        solve(problem, budget)
-        seconds, evaluations = seconds + time.process_time() - start, evaluations + problem.evaluations
-        problem.free()
-    logs = [np.loadtxt(path, comments="%", ndmin=2) for path in Path(observer.result_folder).rglob("*.tdat")]
-    values = [log[log[:, 0] <= SHORT_BUDGET, 1][-1] for log in logs]
-    return seconds / evaluations * 1e6, float(np.exp(np.log(values).mean()))
+    problem = suite.get_problem(0, observer)
+    start = time.process_time()
+    solve(problem, budget)
+    cost = (time.process_time() - start) / problem.evaluations * 1e6
+    problem.free()
+    (path,) = Path(observer.result_folder).rglob("*.tdat")
+    log = np.loadtxt(path, comments="%", ndmin=2)
+    shutil.rmtree(observer.result_folder)
+    return cost, log[log[:, 0] <= SHORT_BUDGET, 1][-1]
 
 
-def replayed(name: str, dimension: int, budget: int) -> float:
-    points: dict[str, list[np.ndarray]] = {}
+def bare_loop(points: np.ndarray) -> Solve:
+    def solve(problem: Any, _: int) -> None:
+        for x in points:
+            problem(x)
+
+    return solve
+
+
+def beside_floor(solves: dict[int, Solve], dimension: int, budget: int, repeats: int) -> tuple[float, float, float]:
+    """The cost and the floor, as means over the functions, and the geometric mean of the indicator.
+
+    The machine's speed drifts. So each run is set against the floor just before and after it, and the median counts.
+    """
+    bare = bare_loop(np.random.default_rng(1).uniform(-5, 5, (FLOOR_POINTS, dimension)))
+    rows = []
+    for function, solve in solves.items():
+        floors, ratios = [observed(bare, function, dimension, 0)[0]], []
+        for _ in range(repeats):
+            cost, indicator = observed(solve, function, dimension, budget)
+            floors.append(observed(bare, function, dimension, 0)[0])
+            ratios.append(cost / np.mean(floors[-2:]))
+        rows.append((np.median(ratios) * np.median(floors), np.median(floors), math.log(indicator)))
+    cost, floor, log_indicator = np.mean(rows, axis=0)
+    return cost, floor, math.exp(log_indicator)
+
+
+def replay(name: str, function: int, dimension: int, budget: int) -> Solve:
+    points = []
 
     def record(problem: Any, budget: int) -> None:
-        def function(x: np.ndarray) -> np.ndarray:
-            points.setdefault(problem.id, []).append(x)
+        def recorded(x: np.ndarray) -> np.ndarray:
+            points.append(x)
             return problem(x)
 
-        bbob_emo.minimize(function, problem.lower_bounds, problem.upper_bounds, name, budget, start=(-5, 5))
+        bbob_emo.minimize(recorded, problem.lower_bounds, problem.upper_bounds, name, budget, start=(-5, 5))
 
-    observed(record, dimension, budget)
-    rows = {key: np.array(value) for key, value in points.items()}
-    return observed(lambda problem, _: evaluate(problem, rows[problem.id]), dimension, budget)[0]
-
-
-def evaluate(problem: Any, points: np.ndarray) -> None:
-    for x in points:
-        problem(x)
+    observed(record, function, dimension, budget)
+    return bare_loop(np.array(points))
 
 
-def solvers(names: list[str], dimension: int, budget: int) -> dict[str, tuple[Solve, int]]:
+def peers(dimension: int) -> dict[str, Solve]:
     size = math.floor(100 * math.log(dimension))
-    chosen: dict[str, tuple[Solve, int]] = {name: (bbob_emo.solver(name), budget) for name in names}
-    if names == bbob_emo.algorithm_names():
-        for name, algorithm in PYMOO.items():
-            chosen[f"pymoo {name}"] = bbob_emo.from_pymoo(algorithm, population=size), SHORT_BUDGET
-        chosen["pygmo NSGA-II"] = from_pygmo(pygmo.nsga2, size - size % 4), budget  # it needs a multiple of 4
-        chosen["pygmo MOEAD"] = from_pygmo(pygmo.moead, size), budget
-    return chosen
+    return {
+        **{f"pymoo {name}": bbob_emo.from_pymoo(algorithm, population=size) for name, algorithm in PYMOO.items()},
+        "pygmo NSGA-II": from_pygmo(pygmo.nsga2, size - size % 4),  # it needs a multiple of 4
+        "pygmo MOEAD": from_pygmo(pygmo.moead, size),
+    }
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("algorithms", nargs="*", default=bbob_emo.algorithm_names(), help="all, and the peers")
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("solvers", nargs="*")
     parser.add_argument("--dimension", type=int, default=10)
     parser.add_argument("--budget", default="10000n")
+    parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--replay", action="store_true")
     arguments = parser.parse_args()
     dimension, budget = arguments.dimension, Count.parse(arguments.budget).resolve(arguments.dimension)
-    points = np.random.default_rng(1).uniform(-5, 5, (30_000, dimension))
-
-    def bare(problem: Any, _: int) -> None:
-        evaluate(problem, points)
+    theirs = peers(dimension)
 
     cocoex.log_level("error")
     print(f"{'':32}{'µs':>8}{'floor':>8}{'ratio':>8}{'indicator':>11}{'replay' * arguments.replay:>8}")
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
-        before = observed(bare, dimension, 0)[0]
-        for name, (solve, evaluations) in solvers(arguments.algorithms, dimension, budget).items():
-            observed(solve, dimension, 500 if " " in name else 4000)  # loads the kernels
-            cost, quality = observed(solve, dimension, evaluations)
-            after = observed(bare, dimension, 0)[0]
-            floor, before = (before + after) / 2, after
-            replay = f"{replayed(name, dimension, budget):8.2f}" if arguments.replay and " " not in name else ""
-            print(f"{name:32}{cost:8.2f}{floor:8.2f}{cost / floor:8.2f}{quality:11.4f}{replay}", flush=True)
+        for name in arguments.solvers or [*bbob_emo.algorithm_names(), *theirs]:
+            solve = theirs.get(name) or bbob_emo.solver(name)
+            observed(solve, FUNCTIONS[0], dimension, 500 if name in theirs else 8000)  # loads the kernels
+            length, repeats = (SHORT_BUDGET, 1) if name.startswith("pymoo") else (budget, arguments.repeats)
+            cost, floor, quality = beside_floor(dict.fromkeys(FUNCTIONS, solve), dimension, length, repeats)
+            line = f"{name:32}{cost:8.2f}{floor:8.2f}{cost / floor:8.2f}{quality:11.4f}"
+            if arguments.replay and name not in theirs:
+                replays = {function: replay(name, function, dimension, budget) for function in FUNCTIONS}
+                cost, floor, _ = beside_floor(replays, dimension, budget, repeats)
+                line += f"{cost / floor:8.2f}"
+            print(line, flush=True)
 
 
 if __name__ == "__main__":
