@@ -13,6 +13,7 @@ from bbob_emo.operators.mutation import annealed_mutation
 from bbob_emo.operators.variation import Variation
 from bbob_emo.parameters import Natural, NonNegative, Probability, Range
 from bbob_emo.selection.angles import select_by_angle
+from bbob_emo.selection.directions import nearest_to_axes
 from bbob_emo.selection.dominance import first_front
 from bbob_emo.selection.scaling import extent, widths
 from bbob_emo.task import Task
@@ -85,10 +86,7 @@ class MaOEACS(Evolutionary):
 
 def corner_solutions(offsets: Floats, margin: float) -> Indices:
     """Algorithm 1, on a non-dominated set from which the ideal point is subtracted."""
-    squares = np.ascontiguousarray(offsets.T) ** 2
-    # Summed without the axis's own term: subtracting it afterwards would lose the others if it is far larger.
-    off_axis = [np.delete(squares, k, axis=0).sum(axis=0) for k in range(len(squares))]
-    nearest_axes = np.argmin(off_axis, axis=1)  # equation 7
-    nadir, minimisers = offsets[nearest_axes].max(axis=0), squares.argmin(axis=1)  # equations 9 and 8
+    nearest_axes = nearest_to_axes(offsets)  # equation 7
+    nadir, minimisers = offsets[nearest_axes].max(axis=0), offsets.argmin(axis=0)  # equations 9 and 8
     beyond = (offsets[minimisers] > nadir).any(axis=1) & (offsets[minimisers].sum(axis=1) < margin * nadir.sum())
     return np.array(sorted({*nearest_axes.tolist(), *minimisers[beyond].tolist()}))

@@ -13,7 +13,7 @@ from bbob_emo.operators.variation import Variation
 from bbob_emo.parameters import Probability, Range
 from bbob_emo.selection.directions import unit_vectors
 from bbob_emo.selection.fronts import leading_fronts, scaled_offsets
-from bbob_emo.selection.nearest import nearest_neighbours
+from bbob_emo.selection.neighbours import nearest_neighbours
 from bbob_emo.selection.scaling import extent, widths
 from bbob_emo.selection.splitting import best_after_splitting
 from bbob_emo.selection.weights import nearest_directions, weight_vectors

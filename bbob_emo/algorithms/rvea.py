@@ -12,7 +12,7 @@ from bbob_emo.operators.variation import Variation
 from bbob_emo.parameters import NonNegative, Probability
 from bbob_emo.selection.directions import best_of_groups, layered_directions, lengths, unit_vectors
 from bbob_emo.selection.fronts import scaled_offsets
-from bbob_emo.selection.nearest import nearest_neighbours
+from bbob_emo.selection.neighbours import nearest_neighbours
 from bbob_emo.selection.scaling import extent, widths
 from bbob_emo.selection.weights import nearest_directions
 from bbob_emo.task import Task

@@ -11,7 +11,7 @@ import numpy as np
 from bbob_emo.arrays import Floats, Indices, Mask, Stream
 from bbob_emo.compiling import leaf
 from bbob_emo.operators.randomness import below, uniform
-from bbob_emo.selection.nearest import fill_with_least
+from bbob_emo.selection.neighbours import fill_with_least
 from bbob_emo.selection.scans import first_minimum
 from bbob_emo.selection.stable_matching import fill_with_remoteness
 

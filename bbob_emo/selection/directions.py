@@ -46,6 +46,7 @@ def unit_vectors(offsets: Floats) -> Floats:
 
 def nearest_to_axes(offsets: Floats) -> Indices:
     """For each objective's axis, the row of least perpendicular distance."""
+    # Summed without the axis's own term: subtracting it afterwards would lose the others if it is far larger.
     return np.einsum("ij,jk->ki", offsets**2, 1 - np.eye(offsets.shape[1])).argmin(axis=1)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from bbob_emo.arrays import Floats, Indices, Mask
 from bbob_emo.compiling import kernel
-from bbob_emo.selection.nearest import nearest_neighbours
+from bbob_emo.selection.neighbours import nearest_neighbours
 
 
 def bulges(front: Floats) -> Floats:

@@ -1,19 +1,54 @@
-"""Nearest neighbours in objective space."""
+"""Nearest neighbours in objective space, by comparing all pairs in vectorised loops or by a sweep along one axis."""
 
 import math
 
 import numpy as np
 
-from bbob_emo.arrays import Floats
+from bbob_emo.arrays import Floats, Indices
 from bbob_emo.compiling import kernel, leaf
 from bbob_emo.selection.scans import squared_distances
+
+
+def nearest_neighbours(points: Floats, k: int) -> tuple[Indices, Floats]:
+    """The k nearest rows of each row, itself included, and their distances, nearest first; all, if there are fewer."""
+    order = points[:, 0].argsort()  # near rows then come early in the search, and later ones rarely displace them
+    found, squared = _all_pairs(points[order], np.ascontiguousarray(points[order].T), min(k, len(points)))
+    place = order.argsort()
+    return order[found][place], np.sqrt(squared)[place]
+
+
+@leaf
+def fill_with_least(values: Floats, start: int, found: Indices, least: Floats) -> None:
+    """Write the positions of the least finite values, and those values, in rising order. Search from `start` on."""
+    last, limit = len(found) - 1, np.inf
+    for slot in range(len(found)):
+        least[slot] = np.inf
+    for offset, part in ((start, values[start:]), (start - start, values[:start])):
+        for position in range(len(part)):
+            if part[position] < limit:
+                slot = last
+                while slot > 0 and least[slot - 1] > part[position]:
+                    found[slot], least[slot] = found[slot - 1], least[slot - 1]
+                    slot -= 1
+                found[slot], least[slot] = offset + position, part[position]
+                limit = least[last]
+
+
+@kernel
+def _all_pairs(points: Floats, columns: Floats, k: int) -> tuple[Indices, Floats]:
+    count = columns.shape[1]
+    found, least, squared = np.zeros((count, k), np.int64), np.empty((count, k)), np.empty(count)
+    for row in range(count):
+        squared_distances(columns, points[row], 0, squared)
+        fill_with_least(squared, max(row - k // 2, 0), found[row], least[row])
+    return found, least
 
 
 def kth_nearest_distances(f: Floats, k: int) -> Floats:
     """Each row's distance to its k-th nearest other row, or to its farthest when there are fewer."""
     distances = np.zeros(len(f))
     if len(f) > 1 and f.shape[1] > 3:  # one axis then says little about distance
-        return _all_pairs(f, np.ascontiguousarray(f.T), min(k, len(f) - 1))
+        return nearest_neighbours(f, k + 1)[1][:, -1].copy()
     if len(f) > 1:
         axis = int(np.ptp(np.ascontiguousarray(f.T), axis=1).argmax())
         order = f[:, axis].argsort()
@@ -37,20 +72,6 @@ def _keep_if_nearer(nearest: Floats, distance: float) -> None:
             nearest[slot] = nearest[slot - 1]
             slot -= 1
         nearest[slot] = distance
-
-
-@kernel
-def _all_pairs(f: Floats, columns: Floats, k: int) -> Floats:
-    result, nearest, line = np.empty(len(f)), np.empty(k), np.empty(len(f))
-    for row in range(len(f)):
-        for slot in range(k):
-            nearest[slot] = np.inf
-        squared_distances(columns, f[row], 0, line)
-        line[row] = np.inf
-        for other in range(len(f)):
-            _keep_if_nearer(nearest, line[other])
-        result[row] = math.sqrt(nearest[k - 1])
-    return result
 
 
 @kernel

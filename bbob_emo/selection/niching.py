@@ -15,13 +15,6 @@ def niche_radius(f: Floats, k: int) -> float:
     return float(kth_nearest_distances(f, k).mean())
 
 
-def crowding_degrees(f: Floats, radius: float) -> Floats:
-    """Equations 1 and 2."""
-    order, degrees = f[:, 0].argsort(), np.empty(len(f))
-    degrees[order] = 1 - _thin(f[order], f[order].T.copy(), radius, len(f), np.zeros(len(f)))
-    return degrees
-
-
 def truncate_by_niches(f: Floats, radius: float, size: int, rng: np.random.Generator) -> Indices:
     """Remove the most crowded row, ties at random, and renew its neighbours, until `size` remain; return those."""
     order = f[:, 0].argsort(kind="stable")
@@ -62,7 +55,7 @@ def _product(ratios: Floats, count: int) -> float:
 
 @kernel
 def _thin(f: Floats, columns: Floats, radius: float, size: int, luck: Floats) -> Floats:
-    """1 - D(p) of the rows that stay, which keeps differences that D rounds away, and 2 for the others.
+    """1 - D(p) (equations 1 and 2) of the rows that stay, which keeps what D rounds away, and 2 for the others.
 
     The rows are sorted by their first objective.
     """

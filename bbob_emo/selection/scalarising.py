@@ -11,6 +11,7 @@ import numpy as np
 from bbob_emo.arrays import Floats, Indices
 from bbob_emo.compiling import bind, kernel, leaf
 from bbob_emo.parameters import NonNegative, Part
+from bbob_emo.selection.scaling import lower_ideal
 
 _TCHEBYCHEFF = -1.0  # in the kernels, in place of PBI's penalty
 
@@ -184,10 +185,6 @@ def _score(
     child_values: Floats,
     child_f: Floats,
 ) -> None:
-    moved = False
-    for k in range(len(ideal)):
-        if child_f[k] < ideal[k]:
-            ideal[k], moved = child_f[k], True
-    if moved:
+    if lower_ideal(ideal, child_f):
         _own(factors, penalty, ideal, scale, f, values)
     _on_all(factors, penalty, ideal, scale, child_f, child_values)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from bbob_emo.arrays import Floats
+from bbob_emo.compiling import leaf
 
 SMALLEST_WIDTH = 1e-100
 
@@ -23,3 +24,13 @@ def normalised(f: Floats) -> Floats:
     """`f` with each objective mapped onto [0, 1]."""
     low, high = extent(f)
     return (f - low) / widths(low, high)
+
+
+@leaf
+def lower_ideal(ideal: Floats, point: Floats) -> bool:
+    """Make `ideal` no worse than `point`, in place, and return whether it moved."""
+    moved = False
+    for k in range(len(ideal)):
+        if point[k] < ideal[k]:
+            ideal[k], moved = point[k], True
+    return moved

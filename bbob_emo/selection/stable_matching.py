@@ -7,7 +7,7 @@ import numpy as np
 from bbob_emo.arrays import Floats, Indices, Mask
 from bbob_emo.compiling import kernel, leaf
 from bbob_emo.selection.dominance import lexicographic_order
-from bbob_emo.selection.nearest import fill_with_least
+from bbob_emo.selection.neighbours import fill_with_least
 from bbob_emo.selection.scans import first_minimum
 
 

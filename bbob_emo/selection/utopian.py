@@ -6,6 +6,7 @@ import numpy as np
 
 from bbob_emo.arrays import Floats
 from bbob_emo.compiling import bind, leaf
+from bbob_emo.selection.scaling import lower_ideal
 
 
 class UtopianValues:
@@ -48,11 +49,7 @@ def _score(
     child_values: Floats,
     child_f: Floats,
 ) -> None:
-    moved = False
-    for k in range(len(ideal)):
-        moved |= child_f[k] < ideal[k]
-        ideal[k] = min(ideal[k], child_f[k])
-    if moved:
+    if lower_ideal(ideal, child_f):
         _renew(shifts, factors, ideal, nadir, scale, f, values)
     for j in range(len(values)):
         child_values[j] = -np.inf

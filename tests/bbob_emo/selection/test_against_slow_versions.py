@@ -208,8 +208,9 @@ def test_sampled_contributions_approach_exact_ones_as_members_change():
 
 @pytest.mark.parametrize(("distances", "degree"), [((0.2, -0.8), 0.84), ((0.4, -0.6), 0.76), ((0.2, 1.5), 0.8)])
 def test_crowding_degrees_of_the_bce_paper(distances, degree):
-    f = np.array([[position, 0.0] for position in (0.0, *distances)])
-    assert niching.crowding_degrees(f, 1.0)[0] == pytest.approx(degree)
+    f = np.array([[position, 0.0] for position in sorted((0.0, *distances))])
+    sparseness = niching._thin(f, f.T.copy(), 1.0, len(f), np.zeros(len(f)))
+    assert 1 - sparseness[f[:, 0] == 0] == pytest.approx([degree])
 
 
 @given(sets(), st.integers(1, 30), seeds)

@@ -13,7 +13,7 @@ from bbob_emo.operators.randomness import uniform
 from bbob_emo.selection.directions import best_of_groups, layered_directions, nearest_to_axes, unit_vectors
 from bbob_emo.selection.fronts import front_widths, leading_fronts
 from bbob_emo.selection.knees import bulges, knee_points, weighted_distances
-from bbob_emo.selection.nearest import nearest_neighbours
+from bbob_emo.selection.neighbours import nearest_neighbours
 from bbob_emo.selection.radial import fill_grid, grid_tournaments, radial_grid
 from bbob_emo.selection.reference_points import (
     ReferenceSelection,
