@@ -11,7 +11,7 @@ _EXPORTS = {
     "problems": ["Observer", "Suite", "custom_problem", "problem"],
     "campaign": ["Campaign", "run_campaign"],
     "reporting": ["Results", "load_results", "report"],
-    "adapters.driver": ["ObjectiveError"],
+    "adapters.checks": ["ObjectiveError"],
     "adapters.function": ["Optimizer", "minimize"],
     "algorithms.base": ["Algorithm", "Embeddable", "Evolutionary"],
     "result": ["Result"],

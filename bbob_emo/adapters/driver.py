@@ -1,6 +1,5 @@
-"""Steps an algorithm's generator: the exact budget, the checks on objective values and the archive live here."""
+"""Steps an algorithm's generator: the exact budget and the archive live here."""
 
-import math
 import sys
 from collections.abc import Callable
 from copy import copy
@@ -10,10 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from bbob_emo.adapters.checks import LARGEST_VALUE, ObjectiveError, all_within, checked, shaped, store_if_usable
 from bbob_emo.algorithms.base import Algorithm
 from bbob_emo.archive import Archive
 from bbob_emo.arrays import Floats
-from bbob_emo.compiling import bind, leaf
+from bbob_emo.compiling import bind
 from bbob_emo.counts import Count
 from bbob_emo.errors import InputError
 from bbob_emo.result import Result
@@ -22,14 +22,6 @@ from bbob_emo.task import Task
 Evaluate = Callable[[Floats], Floats]
 
 _BLOCK = 1024
-# Differences of objective values are squared and summed, which must not overflow.
-LARGEST_VALUE = 1e150
-
-
-class ObjectiveError(InputError):
-    """The objective function returned something unusable. `result` holds what the run had found until then."""
-
-    result: Result | None = None
 
 
 class Driver:
@@ -54,13 +46,13 @@ class Driver:
         """The points that wait for their values, cut to the budget."""
         x = self._request if self._request.ndim > 1 else self._request[None]
         x = x[: self.task.budget - self.task.evaluations]
-        if x.shape[1:] != (self.task.dimension,) or not _all_within(x, sys.float_info.max):
+        if x.shape[1:] != (self.task.dimension,) or not all_within(x, sys.float_info.max):
             raise InputError(f"The algorithm proposed points that are not {self.task.dimension} finite numbers: {x}")
         return x
 
     def tell(self, x: Floats, values: ArrayLike) -> None:
         """Take the values of `ask()`. Unusable values raise an error and change nothing."""
-        f = self._checked(x, values)
+        f = checked(x, values, self.task.objectives)
         self._record(x, f)
         if self._request.ndim == 1:
             self._advance(f[0])
@@ -92,7 +84,7 @@ class Driver:
     @cached_property
     def _block(self) -> tuple[Floats, Floats, Callable[[Floats, Floats, int], bool]]:
         x, f = np.empty((_BLOCK, self.task.dimension)), np.empty((_BLOCK, self.task.objectives))
-        return x, f, bind(_store_if_usable, x, f, rest=(x[0], f[0], 0))
+        return x, f, bind(store_if_usable, x, f, rest=(x[0], f[0], 0))
 
     def _run_single_points(self, evaluate: Evaluate) -> None:
         """`ask` and `tell` for a block of a steady-state algorithm's points, at a twentieth of their cost."""
@@ -103,7 +95,7 @@ class Driver:
             for row in range(1, min(_BLOCK, task.budget - spent) + 1):
                 f = evaluate(x)
                 if not store(x, f, row - 1):
-                    self._checked(self.ask(), [f])
+                    checked(self.ask(), [f], task.objectives)
                 task.evaluations = spent + row
                 previous, x = x, send(f)
                 if x is not previous:  # `store` relies on the array's type, so another object is looked at first
@@ -146,60 +138,13 @@ class Driver:
         try:
             self.tell(x, values)
         except ObjectiveError:
-            f = self._shaped(x, values)
+            f = shaped(x, values, self.task.objectives)
             usable = (np.abs(f) <= LARGEST_VALUE).all(axis=1)
             if usable.any():
                 self._record(x[usable], f[usable])
             raise
 
-    def _shaped(self, x: Floats, values: ArrayLike) -> Floats:
-        objectives = self.task.objectives
-        wanted = f"{len(x)} row(s) of {objectives or 'the same number of'} objective values, one row per point"
-        try:
-            f = np.asarray(values)
-            if f.dtype.kind not in "fiub":
-                raise TypeError(f"got {f.flat[0]!r}" if f.size else "got nothing")
-        except (TypeError, ValueError) as error:
-            raise ObjectiveError(f"Expected {wanted}, all real numbers: {error}") from None
-        if f.ndim == 1 and len(x) in (1, len(f)):  # one point, or one objective
-            f = f.reshape(len(x), -1)
-        if f.ndim != 2 or not f.size or f.shape != (len(x), objectives or f.shape[1]):
-            raise ObjectiveError(f"Expected {wanted}; got shape {f.shape}.")
-        return np.array(f, dtype=float, order="C")
-
-    def _checked(self, x: Floats, values: ArrayLike) -> Floats:
-        f = self._shaped(x, values)
-        if not _all_within(f, LARGEST_VALUE):
-            row = np.argmin((np.abs(f) <= LARGEST_VALUE).all(axis=1))
-            raise ObjectiveError(
-                f"The objective values at x = {x[row]} are {f[row]}. NaN, infinity and sizes above "
-                f"{LARGEST_VALUE:g} cannot be ranked: return a large finite penalty for an infeasible point."
-            )
-        return f
-
 
 def evaluate_each(function: Callable[[Floats], Any], x: Floats) -> list[Any]:
     """Call a user's function on each row. It may change its argument, or return the same buffer every time."""
     return [copy(function(point)) for point in x.copy()]
-
-
-@leaf
-def _all_within(values: Floats, limit: float) -> bool:
-    """False for NaN too."""
-    within = True
-    for value in values.flat:
-        within &= bool(abs(value) <= limit)
-    return within
-
-
-@leaf
-def _store_if_usable(block_x: Floats, block_f: Floats, x: Floats, f: Floats, row: int) -> bool:
-    usable = len(x) == block_x.shape[1] and len(f) == block_f.shape[1]
-    if usable:
-        for j in range(len(x)):
-            block_x[row, j] = x[j]
-            usable &= math.isfinite(x[j])
-        for k in range(len(f)):
-            block_f[row, k] = f[k]
-            usable &= abs(f[k]) <= LARGEST_VALUE
-    return usable
