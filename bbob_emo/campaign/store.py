@@ -35,7 +35,7 @@ def folder_name(label: str) -> str:
 def result_folders(path: Path) -> list["ResultFolder"]:
     """The algorithms' folders in a campaign folder, or the one that `path` is."""
     if not path.is_dir():
-        raise InputError(f"{path} is not a folder")
+        raise InputError(f"{path} is not a folder; give the one that `bbob-emo run --out` wrote")
     candidates = [path.resolve()] if (path / MANIFEST).is_file() else sorted(path.iterdir())
     folders = [ResultFolder(candidate) for candidate in candidates if (candidate / MANIFEST).is_file()]
     if not folders:

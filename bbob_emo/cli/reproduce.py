@@ -13,7 +13,7 @@ from .run import Flag, Text
 
 
 def reproduce(
-    paper: str,
+    paper: Text = None,
     *,
     runs: int | None = None,
     algorithms: Text = None,
@@ -52,7 +52,7 @@ def reproduce(
     quiet
         Show no progress.
     """
-    source = find_paper(paper)
+    source = find_paper(paper or "")
     if dimensions is not None and source.name != "non-elitist":
         raise InputError(f"--dimensions is for non-elitist only: the problems of {source.name} have fixed sizes.")
     if runs is not None and runs < 1:

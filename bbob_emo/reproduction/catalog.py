@@ -32,5 +32,6 @@ PAPERS = [
 def find_paper(name: str) -> Paper:
     names = [paper.name for paper in PAPERS]
     if name.lower() not in names:
-        raise InputError(f"Unknown paper {name!r}.{suggestion(name, names)} The papers are: {', '.join(names)}.")
+        cause = f"Unknown paper {name!r}.{suggestion(name, names)}" if name else "Name a paper."
+        raise InputError(f"{cause} The papers are: {', '.join(names)}.")
     return PAPERS[names.index(name.lower())]

@@ -92,9 +92,10 @@ def _instances(study: Study) -> list[str]:
         others = {i for instances in sets.values() for i in instances if set(i) != set(best2016.INSTANCES)}
         if others:
             used = ranges(instance for instances in others for instance in instances)
+            which = used if len({frozenset(instances) for instances in others}) == 1 else f"several subsets of {used}"
             warnings.append(
-                f"Best 2016 covers instances {ranges(best2016.INSTANCES)}, but runs here cover other sets (among "
-                f"{used}). Instances differ in difficulty, so that comparison is only approximate."
+                f"Best 2016 covers instances {ranges(best2016.INSTANCES)}, but runs here cover {which}. "
+                "Instances differ in difficulty, so that comparison is only approximate."
             )
     return warnings
 

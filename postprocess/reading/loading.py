@@ -24,7 +24,7 @@ _BIOBJ_FUNCTIONS = range(1, 56)
 def load(data: Sequence[str], selection: Selection, exact_targets: bool = False) -> Study:
     """Read campaign folders, result folders, archives and official archive names."""
     if not data:
-        raise ReportError("Give at least one folder or archive.")
+        raise ReportError("Give at least one folder or archive, such as exdata.")
     study = Study("", [], exact_targets=exact_targets)
     seen: set[str] = set()
     batches = [batch for name in data for tree in _trees(name, seen) for batch in _batches(tree, seen, study)]
