@@ -177,6 +177,7 @@ def test_unfair_comparisons_are_warned_of(tmp_path, make_coco_logs):
     file.write_text(re.sub(r"reference value = \S+", "reference value = 8.0e-01", file.read_text()))
     results = load_results(tmp_path)
     assert warned(results, "instances differ", "A: 1-10; B: 2-4")
+    assert warned(results, "Best 2016 covers instances 1-10, but runs here cover 2-4.")
     assert warned(results, "budgets differ", "A: 60n; B: 20n")
     assert warned(results, "reference values of A and B differ", "f1")
     assert warned(results, "reference values of B differ", "best 2016")

@@ -69,7 +69,12 @@ def test_the_non_elitist_paper_from_the_command_line(tmp_path, capsys):
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
-    [(["boas"], "Did you mean 'baos'"), (["bce", "--runs", "0"], "at least 1"), (["bce", "--dimensions", "5"], "only")],
+    [
+        (["boas"], "Did you mean 'baos'"),
+        (["bce", "--runs", "0"], "at least 1"),
+        (["bce", "--dimensions", "5"], "only"),
+        ([], "The papers are: non-elitist"),
+    ],
 )
 def test_bad_input(arguments, message, capsys):
     assert main(["reproduce", *arguments]) == 2
