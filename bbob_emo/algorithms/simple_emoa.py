@@ -11,8 +11,9 @@ from bbob_emo.counts import Count
 from bbob_emo.errors import InputError
 from bbob_emo.operators.crossover import SPX, Crossover
 from bbob_emo.parameters import Part
-from bbob_emo.selection.family import replace_parents, rows_without
+from bbob_emo.selection.family import replace_parents
 from bbob_emo.selection.ranking import CrowdingRanking, Ranking
+from bbob_emo.selection.scans import rows_without
 from bbob_emo.task import Task
 
 

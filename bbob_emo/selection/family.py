@@ -7,18 +7,12 @@ from bbob_emo.compiling import kernel
 
 
 @kernel
-def rows_without(parents: Indices, count: int) -> Indices:
-    stays = np.ones(count, np.bool_)
-    for parent in parents:
-        stays[parent] = False
-    return stays.nonzero()[0]
-
-
-@kernel
 def replace_parents(ranked: Indices, size: int, parents: Indices, may_stay: bool) -> Indices:
     """The population's rows, with the first children in `ranked` in the parents' places. With `may_stay`, the parents
     compete for them too."""
-    survivors, competes, filled = np.arange(size), np.zeros(size, np.bool_), 0
+    survivors, competes, filled = np.empty(size, np.int64), np.empty(size, np.bool_), 0
+    for row in range(size):
+        survivors[row], competes[row] = row, False
     for parent in parents:
         competes[parent] = may_stay
     for row in ranked:

@@ -7,7 +7,7 @@ import numpy as np
 from bbob_emo.arrays import Floats, Indices
 from bbob_emo.compiling import kernel, leaf
 from bbob_emo.selection.scalarising import Evaluator
-from bbob_emo.selection.scans import first_minimum, squared_distances
+from bbob_emo.selection.scans import first_minimum, rows_without, squared_distances
 
 
 class InterRelationshipMatching:
@@ -28,7 +28,7 @@ class InterRelationshipMatching:
         wanted = by_crowd[preferred.ravel()]
         values = self._scalarised.pairs(f.repeat(self._related, axis=0), wanted)
         chosen = _accept(wanted, values, self._related, self._most, len(crowd))
-        unmatched, free = _left_over(chosen, len(f))
+        unmatched, free = (chosen < 0).nonzero()[0], rows_without(chosen, len(f))
         chosen[unmatched] = free[_take_in_turn(self._scalarised.table(f.take(free, axis=0), unmatched))]
         return chosen
 
@@ -122,15 +122,6 @@ def _accept(wanted: Indices, values: Floats, related: int, most: int, count: int
             chosen[j], best[j] = pair // related, values[pair]
         suitors[j] += 1
     return chosen
-
-
-@kernel
-def _left_over(chosen: Indices, solutions: int) -> tuple[Indices, Indices]:
-    """The subproblems without a solution, and the solutions without a subproblem."""
-    is_free = np.ones(solutions + 1, np.bool_)
-    for solution in chosen:
-        is_free[solution] = False  # -1 goes to the spare place
-    return (chosen < 0).nonzero()[0], is_free[:-1].nonzero()[0]
 
 
 @kernel

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bbob_emo.arrays import Floats, Indices
-from bbob_emo.compiling import kernel
+from bbob_emo.compiling import kernel, leaf
 from bbob_emo.parameters import Natural, Part
 from bbob_emo.selection.crowding import crowding_distances, crowding_of_two
 from bbob_emo.selection.dominance import grouped_by_level, levels, levels_of_two, order_ties
@@ -101,7 +101,8 @@ def _crowding_costs(f: Floats, order: Indices) -> tuple[Indices, Floats]:
     for end in ends:
         crowding_of_two(f, rows[start:end], cost)
         start = end
-    return level, -cost
+    _negate(cost)
+    return level, cost
 
 
 @kernel
@@ -111,4 +112,11 @@ def _hypervolume_costs(f: Floats, order: Indices) -> tuple[Indices, Floats]:
     order_ties(f, order)
     levels_of_two(f, order, cost, level)
     contributions_of_two(f, order, level, np.empty(len(f), np.int64), cost)
-    return level, -cost
+    _negate(cost)
+    return level, cost
+
+
+@leaf
+def _negate(values: Floats) -> None:
+    for row in range(len(values)):  # an array expression would be slow to compile
+        values[row] = -values[row]

@@ -1,9 +1,9 @@
-"""Loops that the compiler turns into vector instructions, for the quadratic steps of other kernels."""
+"""Loops that the compiler turns into vector instructions, for the inner steps of other kernels."""
 
 import numpy as np
 
-from bbob_emo.arrays import Floats
-from bbob_emo.compiling import leaf
+from bbob_emo.arrays import Floats, Indices
+from bbob_emo.compiling import kernel, leaf
 
 # The compiler vectorises minima of integers but not of floats, so floats are compared by their bits.
 _MAGNITUDE = 2**63 - 1
@@ -46,3 +46,17 @@ def squared_distances(columns: Floats, point: Floats, start: int, result: Floats
         value, column = point[k], columns[k, start:]
         for position in range(len(result)):
             result[position] += (column[position] - value) * (column[position] - value)
+
+
+@kernel
+def rows_without(rows: Indices, count: int) -> Indices:
+    """0, ..., count - 1 without `rows`, in which -1 stands for none. numba's `nonzero` takes seconds to compile."""
+    kept, length = np.empty(count + 1, np.int64), 0
+    for row in range(count):
+        kept[row] = row
+    for row in rows:
+        kept[row] = -1
+    for row in range(count):
+        kept[length] = kept[row]
+        length += kept[row] >= 0
+    return kept[:length]
