@@ -1,6 +1,6 @@
 """The campaigns, tables and figure of docs/hybrid.md.
 
-python scripts/hybrid_results.py run OUT [CAMPAIGN ...]
+python scripts/hybrid_results.py run OUT [CAMPAIGN ...] [--jobs N]
 python scripts/hybrid_results.py show OUT [--archives TPB.tgz MO-DIRECT.tgz] [--figure docs/figures/hybrid.png]
 """
 
@@ -20,7 +20,6 @@ from bbob_emo._internal import postprocess
 
 BUDGETS = [10, 100, 1000, 10_000]
 PARTS = ["opening", "refinement", "interpolation", "evolution", "restarts", "mutation", "sharing", "bandit"]
-RIVALS = ["UP-MO-CMA-ES", "BFC-SPX-NS", "NSGA-II", "MOEAD-DE"]
 # Functions 1-55 are the pairs of ten functions, of which the last four have many local optima. Schwefel's are shallow
 # beside the slope around them, so that its pairs behave like the unimodal ones.
 _PAIRS = [{first, second} for first in range(10) for second in range(first, 10)]
@@ -29,44 +28,31 @@ GROUPS = {
     "rugged": [number for number, pair in enumerate(_PAIRS, 1) if pair & {6, 7} and 9 not in pair],
     "peaks": [number for number, pair in enumerate(_PAIRS, 1) if 9 in pair],
 }
-LATE = ["HYBRID", "HYBRID:restarts=off", "HYBRID:mutation=off"]
-CAMPAIGNS: dict[str, list[tuple[list[str], dict[str, Any]]]] = {
-    "held-out": [
-        (["HYBRID"], {"dimensions": "5,10,20", "instances": "6"}),
-        (["HYBRID"], {"dimensions": "40", "instances": "6", "functions": "1-23"}),
-    ],
-    "early": [(["HYBRID"], {"dimensions": "5,10,20", "instances": "6-10", "budget": "100n"})],
-    "ablation": [
-        (
-            ["HYBRID", *(f"HYBRID:{part}=off" for part in PARTS)],
-            {"dimensions": "5", "instances": "6-8", "budget": "1000n"},
-        )
-    ],
-    "late-ablation": [(LATE, {"functions": GROUPS["peaks"], "dimensions": "10", "instances": "6-7"})],
-    "zdt": [(LATE, {"suite": "zdt", "functions": "1-4,6", "instances": "1-5", "budget": 5000, "observe": False})],
-    "rivals": [(RIVALS, {"dimensions": "5,10,20", "instances": "6", "budget": "1000n"})],
-    "extended": [
-        (
-            ["HYBRID", *RIVALS],
-            {"suite": "bbob-biobj-ext", "functions": "56-92", "dimensions": "10", "instances": "6", "budget": "1000n"},
-        )
-    ],
-    "uf": [
-        (
-            ["HYBRID", *RIVALS],
-            {"suite": "uf", "functions": "1-7", "instances": "1-3", "budget": "1000n", "observe": False},
-        )
-    ],
+#: Every fifth function, for comparisons that would take a day on all.
+SAMPLE = list(range(3, 56, 5))
+EVERYONE = [name for name in bbob_emo.algorithm_names() if name != "HYBRID"]
+#: The best of everyone in each dimension, and some that gain most in long runs.
+LEADERS = ["UP-MO-CMA-ES", "MOEAD-MUP", "MOEAD-IRA", "MOEAD-DRA", "EAG-MOEAD", "BFC-SPX-NS", "BF-SPX-NS", "NSGA-II"]
+CAMPAIGNS: dict[str, tuple[list[str], dict[str, Any]]] = {
+    "held-out": (["HYBRID"], {"dimensions": "5,10,20,40", "instances": "6-10"}),
+    "everyone": (EVERYONE, {"functions": SAMPLE, "dimensions": "20,40", "instances": "6", "budget": "1000n"}),
+    "everyone-long": (EVERYONE, {"functions": SAMPLE, "dimensions": "5,10", "instances": "6"}),
+    "leaders": (LEADERS, {"functions": SAMPLE, "dimensions": "20,40", "instances": "6"}),
+    "ablation": ([f"HYBRID:{part}=off" for part in PARTS], {"dimensions": "5", "instances": "6-8"}),
+    "sharing": (["HYBRID:sharing=off"], {"dimensions": "20", "instances": "6-10", "budget": "1000n"}),
+    "extended": (
+        ["HYBRID", *LEADERS],
+        {"suite": "bbob-biobj-ext", "functions": "56-92", "dimensions": "10", "instances": "6-10", "budget": "1000n"},
+    ),
+    "uf": (
+        ["HYBRID", *LEADERS],
+        {"suite": "uf", "functions": "1-7", "instances": "1-5", "budget": "1000n", "observe": False},
+    ),
 }
 
 
 def row(*cells: object, values: Iterable[float] = ()) -> None:
     print("|", " | ".join([*map(str, cells), *(f"{value:.3f}" for value in values)]), "|")
-
-
-def functions_run(results: bbob_emo.Results, dimension: int) -> list[int]:
-    """Those that HYBRID has runs on, to which best 2016 is then cut as well."""
-    return sorted(each.function for each in results._study.algorithm("HYBRID").runs if each.dimension == dimension)
 
 
 def by_expected_runtime(results: bbob_emo.Results, dimension: int, budgets: list[int]) -> list[float]:
@@ -80,35 +66,32 @@ def by_expected_runtime(results: bbob_emo.Results, dimension: int, budgets: list
     return [float(np.mean(np.array(runtimes) <= budget * dimension)) for budget in budgets]
 
 
-def show_held_out(results: bbob_emo.Results, budgets: list[int]) -> None:
+def show_held_out(results: bbob_emo.Results) -> None:
     for dimension in results.dimensions:
-        run = functions_run(results, dimension)
-        for group, members in {"all": run, **GROUPS}.items():
-            if functions := [function for function in members if function in run]:
-                for name, fractions in results.fractions(budgets, dimension=dimension, functions=functions).items():
-                    row(dimension, f"{group} ({len(functions)})", name, values=fractions)
-        row(dimension, "all", "HYBRID by expected runtime", values=by_expected_runtime(results, dimension, budgets))
+        for group, functions in {"all": None, **GROUPS}.items():
+            for name, fractions in results.fractions(BUDGETS, dimension=dimension, functions=functions).items():
+                row(dimension, group, name, values=fractions)
+        row(dimension, "all", "HYBRID by expected runtime", values=by_expected_runtime(results, dimension, BUDGETS))
 
 
-def show_rivals(results: bbob_emo.Results, up_to: int = 10_000) -> None:
-    """Each rival at a few budgets, and the last budget at which it is level with HYBRID or ahead."""
+def show_rivals(results: bbob_emo.Results, up_to: int, budgets: list[int]) -> None:
+    """Each curve at `budgets`, after the last budget at which it has reached a target and is not behind HYBRID."""
     for dimension in results.dimensions:
-        curves = plots.ecdf_data(results, dimension=dimension, functions=functions_run(results, dimension))
-        budgets = np.arange(1, up_to * dimension + 1) / dimension
-        for name, curve in curves.items():
-            level = budgets[curve.at(budgets) >= curves["HYBRID"].at(budgets)]
-            row(
-                dimension,
-                name,
-                f"{level.max(initial=0):g}n",
-                values=curve.at([budget for budget in (10, 20, 100, 1000) if budget <= up_to]),
-            )
+        curves = plots.ecdf_data(results, dimension=dimension)
+        every = np.arange(1, up_to * dimension + 1) / dimension
+        for name, curve in sorted(curves.items(), key=lambda item: -item[1].at(up_to)):
+            level = every[(curve.at(every) >= curves["HYBRID"].at(every)) & (curve.at(every) > 0)]
+            row(dimension, name, f"{level.max(initial=0):g}n", values=curve.at(budgets))
 
 
-def show_ablation(results: bbob_emo.Results) -> None:
-    groups = [results.fractions(1000, functions=functions) for functions in GROUPS.values()]
-    for name, fractions in results.fractions(BUDGETS[:3]).items():
-        row(name, values=[*fractions, *(float(group[name]) for group in groups)])
+def show_ablation(results: bbob_emo.Results, budgets: list[int]) -> None:
+    """The change from HYBRID with its standard error over the functions, then by group at the last budget."""
+    fractions = {function: results.fractions(budgets, functions=function) for function in results.functions}
+    for name in results.algorithms:
+        change = np.array([each[name] - each["HYBRID"] for each in fractions.values()])
+        errors = change.std(axis=0, ddof=1) / np.sqrt(len(change))
+        overall = [f"{mean:+.3f} ± {error:.3f}" for mean, error in zip(change.mean(axis=0), errors, strict=True)]
+        row(name, *overall, values=[change[np.isin(results.functions, group), -1].mean() for group in GROUPS.values()])
 
 
 def show_extended(results: bbob_emo.Results) -> None:
@@ -124,9 +107,9 @@ def show_extended(results: bbob_emo.Results) -> None:
 
 def show_igd(out: Path, campaign: str) -> None:
     igd: dict[str, dict[int, list[float]]] = defaultdict(lambda: defaultdict(list))
-    for algorithms, settings in CAMPAIGNS[campaign]:
-        for run in bbob_emo.Campaign(algorithms, **settings).results(out / campaign):
-            igd[run.label][run.function].append(moocore.igd(run.population_f, run.pareto_front()))
+    algorithms, settings = CAMPAIGNS[campaign]
+    for run in bbob_emo.Campaign(algorithms, **settings).results(out / campaign):
+        igd[run.label][run.function].append(moocore.igd(run.population_f, run.pareto_front()))
     for name, functions in igd.items():
         row(name, values=[float(np.median(functions[function])) for function in sorted(functions)])
 
@@ -135,9 +118,8 @@ def draw(results: bbob_emo.Results, path: Path) -> None:
     plt.rcParams["font.size"] = 9
     figure, axes = plt.subplots(2, 2, figsize=(8, 6), layout="constrained")
     for dimension, ax in zip(results.dimensions, axes.flat, strict=False):
-        functions = functions_run(results, dimension)
-        plots.plot_ecdf(results, ax, dimension=dimension, functions=functions)
-        ax.set(title=f"{dimension}-D, f{functions[0]}-f{functions[-1]}, instance 6", xlim=(1, 10_000), ylim=(0, 1.02))
+        plots.plot_ecdf(results, ax, dimension=dimension)
+        ax.set(title=f"{dimension}-D, f1-f55, instances 6-10", xlim=(1, 10_000), ylim=(0, 1))
         ax.legend(frameon=False, loc="upper left")
     figure.savefig(path, dpi=130)
 
@@ -146,31 +128,29 @@ def show(out: Path, archives: list[Path], figure: Path | None) -> None:
     def load(*names: str | Path, **selection: Any) -> bbob_emo.Results:
         return bbob_emo.load_results([out / name for name in names], exact_targets=True, **selection)
 
-    print("\nHeld-out instances, at 10n, 100n, 1000n and 10000n")
-    show_held_out(load("held-out"), BUDGETS)
-    print("\nInstances 6-10, at 10n and 100n")
-    show_held_out(load("early"), BUDGETS[:2])
-    print("\nRivals on instance 6: last level with HYBRID; at 10n, 20n, 100n and 1000n")
-    show_rivals(load("held-out", "rivals", instances=6))
-    if archives:
-        print("\nArchived rivals on instances 6-10: the same")
-        paths = [path.resolve() for path in archives]
-        show_rivals(load("early", *paths, instances="6-10", dimensions="5,10,20"), up_to=100)
-        print("\nArchived rivals on instance 6: the same")
-        show_rivals(load("held-out", *paths, instances=6, dimensions="5,10,20"))
-    print(f"\nAblation, at 10n, 100n and 1000n; then {', '.join(GROUPS)} at 1000n")
-    show_ablation(load("ablation"))
-    print("\nAblation on the functions with peaks, at 1000n and 10000n")
-    for name, fractions in load("late-ablation").fractions(BUDGETS[2:], functions=GROUPS["peaks"]).items():
-        row(name, values=fractions)
-    print("\nAblation on ZDT1-ZDT4 and ZDT6: median IGD")
-    show_igd(out, "zdt")
+    print("\nInstances 6-10, at 10n, 100n, 1000n and 10000n")
+    show_held_out(load("held-out"))
+    print("\nThe last budget at which a curve is level with HYBRID's; its values at 10n, 100n, 1000n and 10000n")
+    show_rivals(load("held-out"), 10_000, BUDGETS)
+    for campaign, up_to in (("everyone-long", 10_000), ("everyone", 1000), ("leaders", 10_000)):
+        print(f"\nThe same for {campaign}, up to {up_to}n")
+        selection = {key: CAMPAIGNS[campaign][1][key] for key in ("functions", "dimensions", "instances")}
+        show_rivals(load("held-out", campaign, **selection), up_to, [each for each in BUDGETS if each <= up_to])
+    for archive in archives:
+        print(f"\nThe same for {archive.name}, with 20n after 10n")
+        dimensions = sorted({*load(archive.resolve()).dimensions} & {5, 10, 20, 40})
+        results = load("held-out", archive.resolve(), instances="6-10", dimensions=dimensions)
+        show_rivals(results, 10_000, [10, 20, *BUDGETS[1:]])
+    print(f"\nAblation in 5-D, at 10n, 100n, 1000n and 10000n; then {', '.join(GROUPS)}")
+    show_ablation(load("held-out", "ablation", dimensions=5, instances="6-8"), BUDGETS)
+    print("\nAblation in 20-D, up to 1000n")
+    show_ablation(load("held-out", "sharing", dimensions=20), BUDGETS[:3])
     print("\nFunctions 56-92: mean hypervolume")
     show_extended(load("extended"))
     print("\nUF1-UF7: median IGD")
     show_igd(out, "uf")
     if figure:
-        draw(load("held-out", "rivals"), figure)
+        draw(load("held-out"), figure)
 
 
 def main() -> None:
@@ -180,6 +160,7 @@ def main() -> None:
     for command in (running, showing):
         command.add_argument("out", type=Path)
     running.add_argument("names", nargs="*", default=list(CAMPAIGNS))
+    running.add_argument("--jobs", type=int)
     showing.add_argument("--archives", nargs="*", type=Path, default=[])
     showing.add_argument("--figure", type=Path)
     options = parser.parse_args()
@@ -189,10 +170,11 @@ def main() -> None:
     if unknown := set(options.names) - set(CAMPAIGNS):
         parser.error(f"unknown campaign {', '.join(sorted(unknown))}; choose from {', '.join(CAMPAIGNS)}")
     for name in options.names:
-        for algorithms, settings in CAMPAIGNS[name]:
-            summary = bbob_emo.run_campaign(bbob_emo.Campaign(algorithms, **settings), options.out / name, jobs=1)
-            if summary.failed:
-                raise SystemExit(f"Runs failed: see {summary.failed[0]}")
+        algorithms, settings = CAMPAIGNS[name]
+        campaign = bbob_emo.Campaign(algorithms, **settings)
+        summary = bbob_emo.run_campaign(campaign, options.out / name, jobs=options.jobs)
+        if summary.failed:
+            raise SystemExit(f"Runs failed: see {summary.failed[0]}")
 
 
 if __name__ == "__main__":
