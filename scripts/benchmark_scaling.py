@@ -18,10 +18,10 @@ from pymoo.algorithms.moo.nsga3 import NSGA3
 
 import bbob_emo
 
-#: Prints the CPU time, the peak memory in kB (as on Linux) and the archive's size for one run of 1,000,000 evaluations,
+#: Prints the CPU time, the peak memory in kB (Linux only) and the archive's size for one run of 1,000,000 evaluations,
 #: then the mean time and the same figures for ten of 100,000: half before it and half after, as the machine drifts.
 LONG_RUN = """
-import resource, sys, time, cocoex, bbob_emo
+import pathlib, sys, time, cocoex, bbob_emo
 cocoex.log_level("error")
 suite = cocoex.Suite("bbob-biobj", "instances: 1", "dimensions: 10 function_indices: 28")
 observer = cocoex.Observer("bbob-biobj", "log_nondominated: none") if sys.argv[2] == "observed" else None
@@ -30,7 +30,9 @@ def run(budget):
     start = time.process_time()
     kept = len(bbob_emo.solver(sys.argv[1])(problem, budget).f)
     problem.free()
-    return time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, kept
+    # getrusage's peak would start at that of the parent process
+    peak = pathlib.Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]
+    return time.process_time() - start, peak, kept
 run(8000)
 before, long, after = [run(100_000) for _ in range(5)], run(1_000_000), [run(100_000) for _ in range(5)]
 print(*long, sum(short[0] for short in before + after) / 10, *before[-1][1:])
