@@ -65,7 +65,7 @@ class Solver:
 class _RowByRow:
     """Evaluates a batch on a problem that returns float64 vectors and keeps no argument.
 
-    Making a view of each row and stacking the results with numpy would add a sixth to a cheap evaluation.
+    Making a view of each row and stacking the results with numpy would add a tenth to a cheap evaluation.
     """
 
     def __init__(self, problem: Any) -> None:

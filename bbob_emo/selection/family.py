@@ -4,6 +4,7 @@ import numpy as np
 
 from bbob_emo.arrays import Indices
 from bbob_emo.compiling import kernel
+from bbob_emo.errors import InputError
 
 
 @kernel
@@ -16,9 +17,11 @@ def replace_parents(ranked: Indices, size: int, parents: Indices, may_stay: bool
     for parent in parents:
         competes[parent] = may_stay
     for row in ranked:
-        if filled == len(parents):
+        if filled == len(parents) or row < 0:
             break
         if row >= size or competes[row]:
             survivors[parents[filled]] = row
             filled += 1
+    if filled < len(parents):
+        raise InputError("A ranking must return every row of the set, best first.")
     return survivors

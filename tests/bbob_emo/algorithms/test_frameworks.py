@@ -202,3 +202,13 @@ def test_a_plugged_in_ensemble_member():
 
     result = solve("EF-PD", 2000, population=40, members=(parts.ParetoMember(), LeastSum()), final=2)
     assert len(result.population_f) == 3 and result.population_f.sum(axis=1).min() == result.f.sum(axis=1).min()
+
+
+@pytest.mark.parametrize("name", ["BF-SPX-NS", "BC-SPX-NS"])
+def test_a_ranking_that_drops_rows_is_refused(name):
+    class OnlyTheFirst(parts.Ranking):
+        def __call__(self, f, rng):
+            return np.arange(1)
+
+    with pytest.raises(bbob_emo.InputError, match="every row"):
+        bbob_emo.solver(name, ranking=OnlyTheFirst(), population=40)(bbob_emo.problem("ZDT1"), 500)
