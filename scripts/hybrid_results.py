@@ -79,8 +79,10 @@ def show_rivals(results: bbob_emo.Results, up_to: int, budgets: list[int]) -> No
     for dimension in results.dimensions:
         curves = plots.ecdf_data(results, dimension=dimension)
         every = np.arange(1, up_to * dimension + 1) / dimension
+        ours = curves["HYBRID"].at(every)
         for name, curve in sorted(curves.items(), key=lambda item: -item[1].at(up_to)):
-            level = every[(curve.at(every) >= curves["HYBRID"].at(every)) & (curve.at(every) > 0)]
+            theirs = curve.at(every)
+            level = every[(theirs >= ours) & (theirs > 0)]
             row(dimension, name, f"{level.max(initial=0):g}n", values=curve.at(budgets))
 
 
@@ -128,10 +130,11 @@ def show(out: Path, archives: list[Path], figure: Path | None) -> None:
     def load(*names: str | Path, **selection: Any) -> bbob_emo.Results:
         return bbob_emo.load_results([out / name for name in names], exact_targets=True, **selection)
 
+    held_out = load("held-out")
     print("\nInstances 6-10, at 10n, 100n, 1000n and 10000n")
-    show_held_out(load("held-out"))
+    show_held_out(held_out)
     print("\nThe last budget at which a curve is level with HYBRID's; its values at 10n, 100n, 1000n and 10000n")
-    show_rivals(load("held-out"), 10_000, BUDGETS)
+    show_rivals(held_out, 10_000, BUDGETS)
     for campaign, up_to in (("everyone-long", 10_000), ("everyone", 1000), ("leaders", 10_000)):
         print(f"\nThe same for {campaign}, up to {up_to}n")
         selection = {key: CAMPAIGNS[campaign][1][key] for key in ("functions", "dimensions", "instances")}
@@ -150,7 +153,7 @@ def show(out: Path, archives: list[Path], figure: Path | None) -> None:
     print("\nUF1-UF7: median IGD")
     show_igd(out, "uf")
     if figure:
-        draw(load("held-out"), figure)
+        draw(held_out, figure)
 
 
 def main() -> None:

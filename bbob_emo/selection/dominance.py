@@ -45,9 +45,9 @@ def lexicographic_order(f: Floats) -> Indices:
     return order
 
 
-def levels(f: Floats, order: Indices | None = None) -> Indices:
-    """The non-domination level of each row, from 0. Equal rows share one. `order` is the lexicographic order."""
-    order = lexicographic_order(f) if order is None else order
+def levels(f: Floats) -> Indices:
+    """The non-domination level of each row, from 0. Equal rows share one."""
+    order = lexicographic_order(f)
     level = np.empty(len(f), dtype=np.int64)
     if f.shape[1] == 2:
         levels_of_two(f, order, np.empty(len(f)), level)

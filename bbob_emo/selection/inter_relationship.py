@@ -6,6 +6,7 @@ import numpy as np
 
 from bbob_emo.arrays import Floats, Indices
 from bbob_emo.compiling import kernel, leaf
+from bbob_emo.selection.neighbours import insert_if_less
 from bbob_emo.selection.scalarising import Evaluator
 from bbob_emo.selection.scans import first_minimum, rows_without, squared_distances
 
@@ -72,16 +73,6 @@ def _project_and_count(offsets: Floats, columns: Floats, on_a_line: bool) -> tup
     return points, crowd
 
 
-@leaf
-def _insert(subproblem: int, cost: float, preferred: Indices, costs: Floats) -> None:
-    slot = len(costs) - 1
-    if cost < costs[slot]:
-        while slot > 0 and costs[slot - 1] > cost:
-            preferred[slot], costs[slot] = preferred[slot - 1], costs[slot - 1]
-            slot -= 1
-        preferred[slot], costs[slot] = subproblem, cost
-
-
 @kernel
 def _prefer(points: Floats, columns: Floats, crowd: Indices, related: int, on_a_line: bool) -> Indices:
     """The subproblems come by rising niche count, which soon rules out all later ones by itself."""
@@ -92,20 +83,18 @@ def _prefer(points: Floats, columns: Floats, crowd: Indices, related: int, on_a_
     for solution in range(len(points)):
         for slot in range(related):
             costs[slot] = np.inf
-        start = 0
+        point, wanted, start = points[solution], preferred[solution], 0
         while start < len(crowd) and crowd[start] < costs[-1]:
-            point, first, end = points[solution], start, ends[start]
             if on_a_line:
-                first, end = _window(columns, point, start, end, related)
+                first, end = _window(columns, point, start, ends[start], related)
                 for j in range(first, end):
-                    cost = math.sqrt(_squared_distance(columns, j, point)) + crowd[start]
-                    _insert(j, cost, preferred[solution], costs)
+                    insert_if_less(j, math.sqrt(_squared_distance(columns, j, point)) + crowd[start], wanted, costs)
             else:
-                group = line[: end - first]
-                squared_distances(columns, point, first, group)
+                group = line[: ends[start] - start]
+                squared_distances(columns, point, start, group)
                 for _ in range(related):
                     nearest = first_minimum(group)
-                    _insert(first + nearest, math.sqrt(group[nearest]) + crowd[start], preferred[solution], costs)
+                    insert_if_less(start + nearest, math.sqrt(group[nearest]) + crowd[start], wanted, costs)
                     group[nearest] = np.inf
             start = ends[start]
     return preferred

@@ -18,6 +18,17 @@ def nearest_neighbours(points: Floats, k: int) -> tuple[Indices, Floats]:
 
 
 @leaf
+def insert_if_less(position: int, value: float, found: Indices, least: Floats) -> None:
+    """Put `value` into the rising list `least`, and `position` beside it in `found`, if it is below the last."""
+    slot = len(found) - 1
+    if value < least[slot]:
+        while slot > 0 and least[slot - 1] > value:
+            found[slot], least[slot] = found[slot - 1], least[slot - 1]
+            slot -= 1
+        found[slot], least[slot] = position, value
+
+
+@leaf
 def fill_with_least(values: Floats, start: int, found: Indices, least: Floats) -> None:
     """Write the positions of the least finite values, and those values, in rising order. Search from `start` on."""
     last, limit = len(found) - 1, np.inf
@@ -26,11 +37,7 @@ def fill_with_least(values: Floats, start: int, found: Indices, least: Floats) -
     for offset, part in ((start, values[start:]), (start - start, values[:start])):
         for position in range(len(part)):
             if part[position] < limit:
-                slot = last
-                while slot > 0 and least[slot - 1] > part[position]:
-                    found[slot], least[slot] = found[slot - 1], least[slot - 1]
-                    slot -= 1
-                found[slot], least[slot] = offset + position, part[position]
+                insert_if_less(offset + position, part[position], found, least)
                 limit = least[last]
 
 

@@ -87,7 +87,7 @@ class Evaluator:
             if (child_f < self._ideal).any():
                 np.minimum(self._ideal, child_f, out=self._ideal)
                 values[:] = self.own(f)
-            child_values[:] = self.own(np.broadcast_to(child_f, f.shape))
+            child_values[:] = self.own(child_f[None])  # the one row broadcasts over the subproblems
 
         return score
 

@@ -36,6 +36,7 @@ def test_volume_and_coverage(f, others):
     np.testing.assert_allclose(staircase.gap_areas(f, size), -np.diff(f / size, axis=0).prod(axis=1))
     uncovered = [row for row, p in enumerate(others) if not ((f <= p).all(axis=1) & (f < p).any(axis=1)).any()]
     assert staircase.uncovered_rows(f, others).tolist() == uncovered
+    assert [row for row, p in enumerate(others) if not staircase.covers(f, *p)] == uncovered
     assert staircase.uncovered_rows(f[:0], others).tolist() == list(range(len(others)))
 
 
