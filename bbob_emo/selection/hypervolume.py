@@ -2,8 +2,9 @@
 
 import moocore
 import numpy as np
+from numpy.typing import NDArray
 
-from bbob_emo.core.arrays import Floats, Indices, Mask
+from bbob_emo.core.arrays import Floats, Indices
 from bbob_emo.core.compiling import leaf
 from bbob_emo.core.objectives.scaling import extent, normalised, widths
 
@@ -20,8 +21,7 @@ def contributions(front: Floats, samples: int, rng: np.random.Generator) -> Floa
         return np.zeros(len(front))
     if front.shape[1] <= MOST_EXACT_OBJECTIVES:
         return moocore.hv_contributions(normalised(front), ref=np.full(front.shape[1], EXACT_REFERENCE))
-    hits = SampledContributions(front, samples, rng).update(front, np.ones(len(front), dtype=bool))
-    return hits / samples
+    return _sampled_hits(front, samples, rng) / samples
 
 
 @leaf
@@ -41,48 +41,51 @@ def contributions_of_two(f: Floats, order: Indices, level: Indices, last: Indice
             result[last[row]] = np.inf
 
 
-class SampledContributions:
-    """Monte Carlo contributions as in HypE (Bader and Zitzler): the samples that one member alone dominates.
+def _sampled_hits(front: Floats, samples: int, rng: np.random.Generator) -> Floats:
+    """Monte Carlo contributions as in HypE (Bader and Zitzler): the samples that each row alone dominates."""
+    low, high = extent(front)
+    unit = rng.random((len(low), samples))
+    columns = low[:, None] + SAMPLED_REFERENCE * widths(low, high)[:, None] * unit
+    tallies = new_tallies(samples)
+    for row, point in enumerate(np.ascontiguousarray(front)):
+        count_dominated(columns, point, row, 1, tallies)
+    hits = np.empty(len(front))
+    count_hits(tallies, hits)
+    return hits
 
-    The samples stay, so that a member who joins or leaves costs one pass over them.
+
+def new_tallies(samples: int) -> NDArray[np.int32]:
+    """Three rows: how many members dominate each sample, the sum of their numbers, and scratch space.
+
+    Where one member alone dominates a sample, the sum is that member's number.
     """
-
-    def __init__(self, front: Floats, samples: int, rng: np.random.Generator) -> None:
-        low, high = extent(front)
-        unit = rng.random((len(low), samples))
-        self._samples = low[:, None] + SAMPLED_REFERENCE * widths(low, high)[:, None] * unit
-        # For each sample, how many members dominate it, and the sum of their rows: the row itself, if there is one.
-        self._dominators = np.zeros(samples, dtype=np.int64)
-        self._row_sums = np.zeros(samples, dtype=np.int64)
-        self._counted: Floats | None = None
-
-    def update(self, f: Floats, members: Mask) -> Floats:
-        """The hits of each row of `f` among `members`. `f` has the same shape in every call."""
-        wanted = np.where(members[:, None], f, np.inf)
-        counted = np.full_like(f, np.inf) if self._counted is None else self._counted
-        marks = np.empty_like(self._dominators)
-        tallies = self._dominators, self._row_sums
-        for row in np.flatnonzero((wanted != counted).any(axis=1)).tolist():
-            for point, sign in ((counted[row], -1), (wanted[row], 1)):
-                if point[0] < np.inf:
-                    _count(self._samples, point, row, sign, marks, tallies)
-        self._counted = wanted
-        return np.bincount(self._row_sums[self._dominators == 1], minlength=len(f)).astype(float)
+    return np.zeros((3, samples), dtype=np.int32)
 
 
 @leaf
-def _count(
-    samples: Floats, point: Floats, row: int, sign: int, marks: Indices, tallies: tuple[Indices, Indices]
+def count_dominated(
+    columns: NDArray[np.floating], point: NDArray[np.floating], member: int, sign: int, tallies: NDArray[np.int32]
 ) -> None:
-    """Add (`sign` 1) or withdraw (-1) a member at the samples that it dominates. `marks` is scratch space."""
-    dominators, row_sums = tallies
+    """Add (`sign` 1) or withdraw (-1) a member at the samples that it dominates. Each column is a sample."""
+    dominators, member_sums, marks = tallies[0], tallies[1], tallies[2]
     for sample in range(len(marks)):
         marks[sample] = sign
     for k in range(len(point)):
         value = point[k]
-        column = samples[k]
+        column = columns[k]
         for sample in range(len(marks)):
-            marks[sample] = marks[sample] if value <= column[sample] else 0
+            marks[sample] *= value <= column[sample]
     for sample in range(len(marks)):
         dominators[sample] += marks[sample]
-        row_sums[sample] += marks[sample] * row
+        member_sums[sample] += marks[sample] * member
+
+
+@leaf
+def count_hits(tallies: NDArray[np.int32], hits: Floats) -> None:
+    """Write, for each member, the number of samples that it alone dominates."""
+    dominators, member_sums = tallies[0], tallies[1]
+    for member in range(len(hits)):
+        hits[member] = 0.0
+    for sample in range(len(dominators)):
+        if dominators[sample] == 1:
+            hits[member_sums[sample]] += 1.0

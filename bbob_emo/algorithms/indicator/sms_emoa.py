@@ -18,6 +18,8 @@ from bbob_emo.operators.variation import Variation, VariationSettings, vary
 class SMSEMOA(Evolutionary):
     """Steady-state; an iteration is `population` steps. From four objectives, `samples` estimate the contributions."""
 
+    revision = 2
+
     variation: Variation = field(default=Variation(crossover_probability=0.9))
     samples: Natural = 10_000
 

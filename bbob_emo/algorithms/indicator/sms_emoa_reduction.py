@@ -4,15 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from bbob_emo.algorithms.indicator.sms_emoa_sampling import SampledContributions
+from bbob_emo.algorithms.indicator.sms_emoa_sweep import exact_contributions
 from bbob_emo.core.arrays import Floats, Indices
-from bbob_emo.core.compiling import bind, kernel, leaf
+from bbob_emo.core.compiling import bind, leaf
 from bbob_emo.core.objectives.dominance import dominates, levels, levels_of_two, lexicographic_order, precedes
-from bbob_emo.selection.hypervolume import (
-    MOST_EXACT_OBJECTIVES,
-    SampledContributions,
-    contributions,
-    contributions_of_two,
-)
+from bbob_emo.selection.hypervolume import MOST_EXACT_OBJECTIVES, contributions_of_two
 
 
 def reduction(x: Floats, f: Floats, samples: int, rng: np.random.Generator) -> Callable[[Floats], None]:
@@ -59,40 +56,66 @@ class _ReductionOfMany:
     """The reduction for any other number of objectives. The levels are kept from call to call."""
 
     def __init__(self, x: Floats, f: Floats, samples: int, rng: np.random.Generator) -> None:
-        self._x, self._f = x, f
-        self._samples = samples
+        level = np.append(levels(f[:-1]), 0)
+        slots = np.arange(len(f))
+        contribution = np.zeros(len(f))
         self._rng = rng
-        self._level = np.append(levels(f[:-1]), 0)
-        self._sampled: SampledContributions | None = None
-        self._uses_left = 0
+        self._candidates = np.empty(len(f), dtype=np.int64)  # the last front, and then its least contributors
+        self._insert = bind(_insert_child, f, level, np.empty_like(level), self._candidates, rest=(f[0],))
+        self._keep_least = bind(_keep_least, self._candidates, contribution, rest=(0,))
+        self._remove = bind(_remove, x, f, level, slots, self._candidates, rest=(0,))
+        self._measure: Callable[[int], None] | None = None  # with one objective, all rows of a front are equal
+        if f.shape[1] == MOST_EXACT_OBJECTIVES:
+            self._measure = exact_contributions(f, self._candidates, contribution)
+        elif f.shape[1] > MOST_EXACT_OBJECTIVES:
+            self._measure = SampledContributions(f, self._candidates, slots, contribution, samples, rng)
 
     def __call__(self, child_f: Floats) -> None:
-        self._f[-1] = child_f
-        last_front = _insert_last_row(self._f, self._level)
-        worst = last_front[0] if len(last_front) == 1 else self._least_contributor(last_front)
-        for rows in (self._x, self._f, self._level):  # dropping from the last front changes no other level
-            rows[worst] = rows[-1]
-
-    def _least_contributor(self, front: Indices) -> int:
-        """The row of `front` that adds least hypervolume to it; of several, a random one."""
-        if len(front) < len(self._f) or self._f.shape[1] <= MOST_EXACT_OBJECTIVES:
-            contribution = contributions(self._f[front], self._samples, self._rng)
-        else:
-            if self._sampled is None or not self._uses_left:  # fresh samples each generation, against overfitting
-                self._sampled = SampledContributions(self._f, self._samples, self._rng)
-                self._uses_left = len(self._f)
-            self._uses_left -= 1
-            contribution = self._sampled.update(self._f, np.ones(len(front), dtype=bool))
-        least = front[contribution == contribution.min()]
-        return int(least[0] if len(least) == 1 else least[self._rng.integers(len(least))])
+        count = self._insert(child_f)
+        if count > 1 and self._measure:
+            self._measure(count)
+            count = self._keep_least(count)
+        self._remove(self._rng.integers(count) if count > 1 else 0)
 
 
-@kernel
-def _insert_last_row(f: Floats, level: Indices) -> Indices:
-    """Give the last row its level, push down the rows that it displaces, and return the last front."""
+@leaf
+def _keep_least(rows: Indices, contribution: Floats, count: int) -> int:
+    """Of the first `count` rows, move those with the least contribution to the start, and return their number."""
+    least = np.inf
+    kept = 0
+    for row in rows[:count]:
+        if contribution[row] < least:
+            least = contribution[row]
+            kept = 0
+        if contribution[row] == least:
+            rows[kept] = row
+            kept += 1
+    return kept
+
+
+@leaf
+def _remove(x: Floats, f: Floats, level: Indices, slots: Indices, candidates: Indices, choice: int) -> None:
+    """Move the child into the row of a candidate. Dropping a row of the last front changes no other level."""
+    worst, child = candidates[choice], len(f) - 1
+    for j in range(x.shape[1]):
+        x[worst, j] = x[child, j]
+    for k in range(f.shape[1]):
+        f[worst, k] = f[child, k]
+    level[worst] = level[child]
+    slots[worst], slots[child] = slots[child], slots[worst]
+
+
+@leaf
+def _insert_child(f: Floats, level: Indices, moved: Indices, last_front: Indices, child_f: Floats) -> int:
+    """Put the child in the last row, and push down the rows that it displaces. `moved` is scratch space.
+
+    Returns the size of the last front, whose rows it writes to the start of `last_front`.
+    """
     child = len(f) - 1
+    for k in range(f.shape[1]):
+        f[child, k] = child_f[k]
     level[child] = 0
-    beaten = np.empty(len(f), np.int64)  # the rows that the child dominates: only they can move
+    beaten = last_front  # until the end, it holds the rows that the child dominates: only they can move
     count = 0
     for row in range(child):
         if dominates(f, row, child):
@@ -102,7 +125,6 @@ def _insert_last_row(f: Floats, level: Indices) -> Indices:
             count += 1
 
     # moved[start:end] have just arrived in one level, and push the rows that they dominate there into the next.
-    moved = np.empty(len(f), np.int64)
     moved[0] = child
     start, end = 0, 1
     while start < end:
@@ -118,7 +140,6 @@ def _insert_last_row(f: Floats, level: Indices) -> Indices:
                         break
         start = arrived
 
-    last_front = beaten  # the array is free again
     last_level = count = 0
     for row in range(len(f)):
         if level[row] > last_level:
@@ -127,4 +148,4 @@ def _insert_last_row(f: Floats, level: Indices) -> Indices:
         if level[row] == last_level:
             last_front[count] = row
             count += 1
-    return last_front[:count]
+    return count

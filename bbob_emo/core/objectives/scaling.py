@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bbob_emo.core.arrays import Floats
+from bbob_emo.core.arrays import Floats, Indices
 from bbob_emo.core.compiling import leaf
 
 #: An objective whose range is no wider than this counts as constant.
@@ -25,6 +25,18 @@ def normalised(f: Floats) -> Floats:
     """`f` with each objective mapped onto [0, 1]."""
     low, high = extent(f)
     return (f - low) / widths(low, high)
+
+
+@leaf
+def measure_rows(f: Floats, rows: Indices, count: int, box: Floats) -> None:
+    """Write the least values of the first `count` of `rows` to `box[0]`, and their `widths` to `box[1]`."""
+    for k in range(f.shape[1]):
+        low, high = np.inf, -np.inf
+        for row in rows[:count]:
+            low = min(low, f[row, k])
+            high = max(high, f[row, k])
+        box[0, k] = low
+        box[1, k] = high - low if high - low > SMALLEST_WIDTH else 1.0
 
 
 @leaf

@@ -12,7 +12,7 @@ from slow_versions import by_level, dominates, sets, slow_contributions, slow_le
 from bbob_emo.core.objectives import dominance
 from bbob_emo.selection import scans
 from bbob_emo.selection.crowding import crowding_distances, prune_by_crowding
-from bbob_emo.selection.hypervolume import SampledContributions
+from bbob_emo.selection.hypervolume import contributions
 from bbob_emo.selection.indicator import indicator_selection
 from bbob_emo.selection.neighbours import kth_nearest_distances
 from bbob_emo.selection.ranking import CrowdingRanking, HypervolumeRanking, IndicatorRanking, StrengthRanking
@@ -135,14 +135,10 @@ def test_kth_nearest(f, k):
     np.testing.assert_allclose(kth_nearest_distances(f, k), np.sort(pairwise(f))[:, min(k, len(f) - 1)])
 
 
-def test_sampled_contributions_approach_exact_ones_as_members_change():
-    f, members = unit(sphere(12, 4)), np.ones(12, dtype=bool)
-    sampled = SampledContributions(f, 400_000, np.random.default_rng(0))
-    for _ in range(3):
-        exact = moocore.hv_contributions(f[members], ref=np.full(4, 1.1))
-        np.testing.assert_allclose(sampled.update(f, members)[members] * 1.1**4 / 400_000, exact, atol=1.5e-3)
-        members[members.argmax()] = False
-        f[-1] = f[-1] * [1.0, 0.98, 1.02, 1.0]
+def test_sampled_contributions_approach_exact_ones():
+    f = unit(sphere(12, 4))
+    exact = moocore.hv_contributions(f, ref=np.full(4, 1.1))
+    np.testing.assert_allclose(contributions(f, 400_000, np.random.default_rng(0)) * 1.1**4, exact, atol=1.5e-3)
 
 
 @pytest.mark.parametrize("function", [Tchebycheff(), Tchebycheff(weighting="multiply"), PenaltyBoundaryIntersection()])
