@@ -23,6 +23,7 @@ from .study import BudgetLimit as BudgetLimit
 from .study import LoggedProblem as LoggedProblem
 from .study import Study as Study
 from .study import UnionReference as UnionReference
+from .workers import using_jobs as using_jobs
 from .writing import iohprofiler as iohprofiler
 from .writing.build import write_report as write_report
 from .writing.run_table import run_records as run_records

@@ -106,7 +106,7 @@ class LoggedRun:
     def has_history(self) -> bool:
         return len(self.trace) > 0
 
-    @property
+    @cached_property
     def evaluations(self) -> int:
         """How many the run made. It is 0 if that is unknown, as for imported runs."""
         return int(self.trace[-1, 0]) if self.has_history else self.recorded_evaluations
@@ -268,6 +268,10 @@ class Study:
     built_references: dict[LoggedProblem, UnionReference] = field(default_factory=dict, repr=False)  # those in use
     union_references: dict[ProblemIdentity, UnionReference] = field(default_factory=dict, repr=False)  # those to save
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy, as for a worker, goes without cocopp's objects: only this process has loaded their classes."""
+        return vars(self) | {"cache": {key: value for key, value in self.cache.items() if key[0] != "data set"}}
+
     @property
     def reference_note(self) -> str:
         """What every caption must say if a reference set was built from runs; else it is empty."""
@@ -335,8 +339,8 @@ class Study:
         return [] if is_coco(self.suite) else [panel for panel in pooled if panel not in self.panels]
 
     def algorithms_on(self, problems: Iterable[LoggedProblem]) -> list[LoggedAlgorithm]:
-        wanted = set(problems)
-        return [algorithm for algorithm in self.algorithms if not wanted.isdisjoint(algorithm.runs)]
+        wanted = list(problems)
+        return [algorithm for algorithm in self.algorithms if any(problem in algorithm.runs for problem in wanted)]
 
     def algorithm(self, name: str) -> LoggedAlgorithm:
         by_name = {algorithm.name: algorithm for algorithm in self.algorithms}

@@ -31,6 +31,15 @@ def pytest_make_collect_report(collector):
     return refuse_skip((yield), collector.config)
 
 
+@pytest.fixture(scope="session", autouse=True)
+def reports_stay_at_home(tmp_path_factory):
+    """They use no cache of the user's, and start no workers, which would not see what a test has patched."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("BBOB_EMO_REPORT_CACHE", str(tmp_path_factory.mktemp("report-cache")))
+        patch.setattr("bbob_emo._internal.postprocess.workers._SECONDS_PER_WORKER", float("inf"))
+        yield
+
+
 @pytest.fixture(scope="session")
 def coco_archives():
     if named := os.environ.get("BBOB_EMO_TEST_ARCHIVES"):

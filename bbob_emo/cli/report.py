@@ -4,6 +4,8 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
+from bbob_emo.cli.run import Text, number_of_jobs
+
 _Flag = Annotated[bool, Parameter(negative=())]
 _Repeatable = Annotated[list[str] | None, Parameter(negative=(), json_list=False)]
 
@@ -34,6 +36,7 @@ def report(
     alpha: float = 0.05,
     correction: str = "none",
     full: _Flag = False,
+    jobs: Text = None,
     quiet: _Flag = False,
 ) -> None:
     """Make figures, tables, a page and paper.tex from logs.
@@ -93,6 +96,8 @@ def report(
         none, holm or bonferroni: the correction for the rank-sum tests on one problem.
     full
         Add cocopp's own complete output, for the BBOB workshop's templates. It takes minutes.
+    jobs
+        The most processes to use, one per core by default.
     quiet
         Print no summary.
     """
@@ -124,5 +129,6 @@ def report(
         alpha=alpha,
         correction=correction,
         full=full,
+        jobs=number_of_jobs(jobs),
         quiet=quiet,
     )

@@ -128,7 +128,7 @@ def run(
         advice = f"`bbob-emo status {shlex.quote(str(summary.out))}` says why, and the same command tries again"
         print(f"{counted(len(summary.failed), 'run')} failed; {advice}.", file=sys.stderr)
     if report and finished:
-        _report(campaign, quiet)
+        _report(campaign, quiet, processes)
     return 1 if summary.failed else 0
 
 
@@ -169,12 +169,12 @@ def _print_plan(campaign: "Campaign") -> None:
     print(f"{counted(campaign.runs, 'run')}, {counted(campaign.evaluations, 'evaluation')}, in {campaign.out}")
 
 
-def _report(campaign: "Campaign", quiet: bool) -> None:
+def _report(campaign: "Campaign", quiet: bool, jobs: int | None) -> None:
     """A report is of one suite, so a campaign on several gets a folder for each, and one index."""
     from bbob_emo.reporting import report_each_suite
 
     def report_on(suite: str, folder: Path) -> None:
-        bbob_emo.report([campaign.out], out=folder, suite=suite, quiet=quiet)
+        bbob_emo.report([campaign.out], out=folder, suite=suite, quiet=quiet, jobs=jobs)
 
     suites = list(dict.fromkeys(run_set.suite for run_set in campaign.plan.run_sets))
     if len(suites) == 1:

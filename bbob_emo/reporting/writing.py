@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from bbob_emo._internal import postprocess
+from bbob_emo.campaign.running.pools import available_cores
 from bbob_emo.core.errors import InputError
-from bbob_emo.core.values import listed
+from bbob_emo.core.values import listed, whole_number
 from bbob_emo.reporting.arguments import Location, Numbers, input_errors, texts, typed_focus, with_indicators
 from bbob_emo.reporting.loading import load_results
 from bbob_emo.reporting.results import Results
@@ -32,6 +33,7 @@ def report(
     alpha: float = 0.05,
     correction: str = "none",
     quiet: bool = False,
+    jobs: int | None = None,
     suite: str | None = None,
     algorithms: str | Sequence[str] | None = None,
     rename: Mapping[str, str] | Sequence[str] | None = None,
@@ -80,6 +82,8 @@ def report(
         "none", "holm" or "bonferroni": their correction for the tests of one row.
     quiet
         Print no summary.
+    jobs
+        The most processes to use, one per core by default. The report is the same with any number.
     suite, algorithms, rename, functions, dimensions, objectives, instances, exact_targets, published_fronts, reference
         As in `load_results`. They are refused if `data` is loaded already.
 
@@ -117,7 +121,8 @@ def report(
     given = {name: value for name, value in selection.items() if value is not None}
     pair = [] if attainment_difference is None else texts(attainment_difference, "attainment_difference")
     highlighted, limit = typed_focus(highlight, max_budget)
-    with input_errors():
+    processes = available_cores() if jobs is None else whole_number(jobs, "jobs", 1)
+    with input_errors(), postprocess.using_jobs(processes):
         settings = postprocess.IndicatorSettings(
             baseline=baseline,
             statistic=statistic,

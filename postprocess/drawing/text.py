@@ -42,6 +42,11 @@ def wrapped(text: str, size: float, room: float) -> str:
     return "\n".join([*lines, text]).replace("$", r"\$")
 
 
+def forget_widths() -> None:
+    """Measure anew, as the font has changed."""
+    _width_at_one_point.cache_clear()
+
+
 @cache
 def _width_at_one_point(line: str) -> float:
     points = text_to_path.get_text_width_height_descent(line or " ", FontProperties(size=10), False)[0]

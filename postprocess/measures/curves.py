@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ..errors import ReportError
 from ..study import LoggedAlgorithm, LoggedProblem, Panel, Study
 from . import best2016
-from .runtimes import data_set, ecdf_targets, expected_runtime, table_targets
+from .runtimes import data_set, ecdf_targets, expected_runtime, runtimes_to, table_targets
 
 #: 20 budgets a decade, in evaluations per variable.
 BUDGET_GRID = (10 ** (np.arange(0, 20 * 12 + 1) / 20)).round(4)
@@ -129,7 +129,7 @@ def _runtimes(study: Study, algorithm: LoggedAlgorithm | None, problem: LoggedPr
         if algorithm is None:
             evaluations = best2016.runtimes(problem, targets)
         else:
-            evaluations = np.ravel(data_set(study, algorithm, problem).detEvals(targets))
+            evaluations = runtimes_to(data_set(study, algorithm, problem), targets).ravel()
         study.cache[key] = evaluations / problem.dimension
     return study.cache[key]
 

@@ -101,15 +101,17 @@ def _rank_sum_tests(
     """
     stats = modules.module("toolsstats")
     leaders = stats.best_alg_indices(erts, [np.median(data.finalfunvals) for data in data_sets])
-    leaders_tests, _ = stats.significance_all_best_vs_other(data_sets, targets, leaders)
     p_values = {}
-    for j, leaders_test in enumerate(leaders_tests):
-        for i, data in enumerate(data_sets):
-            if i == leaders[j]:
-                _, p_value = leaders_test
-            else:
-                ((_, p_value),) = stats.significancetest(data, data_sets[leaders[j]], [targets[j]])
-            p_values[i, j] = float(p_value)
+    for j, (target, leader) in enumerate(zip(targets, leaders, strict=True)):
+        tests = {
+            i: stats.significancetest(data, data_sets[leader], [target])[0]
+            for i, data in enumerate(data_sets)
+            if i != leader
+        }
+        p_values |= {(i, j): float(p_value) for i, (_, p_value) in tests.items()}
+        if tests:
+            ranks_first = all(z < 0 for z, _ in tests.values())
+            p_values[leader, j] = max(p_values[i, j] for i in tests) if ranks_first else 1.0
     return leaders, p_values
 
 

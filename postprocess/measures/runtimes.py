@@ -1,12 +1,16 @@
 """Runs as cocopp `DataSet`s, which then give runtimes, expected runtimes and significance."""
 
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from ..cocopp_bridge import modules
+from ..disk_cache import Arrays, calculation_on, results_of, split_rows
 from ..study import LoggedAlgorithm, LoggedProblem, LoggedRun, Study
+
+_SECONDS_TO_ALIGN = 1.5e-4  # one run
 
 
 def ecdf_targets(study: Study, problem: LoggedProblem) -> list[float]:
@@ -33,8 +37,59 @@ def data_set(study: Study, algorithm: LoggedAlgorithm, problem: LoggedProblem) -
     """The algorithm's runs on the problem as a cocopp `DataSet`, made once."""
     key = ("data set", algorithm, problem)
     if key not in study.cache:
-        study.cache[key] = _data_set(algorithm, problem, exact=study.exact_targets or bool(problem.targets))
+        study.cache[key] = _data_set(algorithm, problem, _runtime_table(study, algorithm, problem))
     return study.cache[key]
+
+
+def runtimes_to(data: Any, targets: Sequence[float]) -> np.ndarray:
+    """The values of `data.detEvals`, found for all targets at once: a row for each, NaN where a run missed it."""
+    table = data.evals
+    highest_from_here = np.maximum.accumulate(table[::-1, 0])[::-1]
+    first_at_or_below = np.searchsorted(-highest_from_here, -np.asarray(targets))
+    return np.vstack([table[:, 1:], np.full(table.shape[1] - 1, np.nan)])[first_at_or_below]
+
+
+def align_all(study: Study) -> None:
+    """Make every `aligned` table that a whole report needs, from the disk cache or with the workers."""
+    keys = []
+    calculations = []
+    for algorithm in study.algorithms:
+        for panel in study.panels:
+            problems = [p for p in panel.problems if p in algorithm.runs and not _has_exact_targets(study, p)]
+            if not problems or all(("aligned", algorithm, problem) in study.cache for problem in problems):
+                continue
+            hits = [run.hits for run in algorithm.runs_on(problems)]
+            lengths = np.array([len(each) for each in hits])
+            runs = np.array([len(algorithm.runs[problem]) for problem in problems])
+            seconds = len(hits) * _SECONDS_TO_ALIGN
+            calculations.append(calculation_on(_aligned_by_problem, [np.concatenate(hits), lengths, runs], seconds))
+            keys.append([("aligned", algorithm, problem) for problem in problems])
+    for some_keys, tables in zip(keys, results_of(calculations), strict=True):
+        assert tables is not None
+        numbers = split_rows(tables["numbers"], tables["shapes"].prod(axis=1))
+        study.cache.update(zip(some_keys, map(np.reshape, numbers, tables["shapes"]), strict=True))
+
+
+def _aligned_by_problem(rows: np.ndarray, lengths: np.ndarray, runs: np.ndarray) -> Arrays:
+    """The `aligned` tables of several problems, from all hits, the rows of each run and the runs of each problem."""
+    hits = iter(split_rows(rows, lengths))
+    tables = [aligned(list(islice(hits, count))) for count in runs]
+    return {
+        "numbers": np.concatenate([table.ravel() for table in tables]),
+        "shapes": np.array([table.shape for table in tables]),
+    }
+
+
+def _has_exact_targets(study: Study, problem: LoggedProblem) -> bool:
+    return study.exact_targets or bool(problem.targets)
+
+
+def _runtime_table(study: Study, algorithm: LoggedAlgorithm, problem: LoggedProblem) -> np.ndarray:
+    runs = algorithm.runs[problem]
+    if _has_exact_targets(study, problem):
+        return _exact_table(runs)
+    known = study.cache.get(("aligned", algorithm, problem))
+    return aligned([run.hits for run in runs]) if known is None else known
 
 
 def aligned(hits: Sequence[np.ndarray]) -> np.ndarray:
@@ -65,7 +120,7 @@ def _exact_table(runs: Sequence[LoggedRun]) -> np.ndarray:
     return np.column_stack([levels, np.where(np.isfinite(hits), hits, np.nan)])
 
 
-def _data_set(algorithm: LoggedAlgorithm, problem: LoggedProblem, exact: bool) -> Any:
+def _data_set(algorithm: LoggedAlgorithm, problem: LoggedProblem, table: np.ndarray) -> Any:
     # DataSet's constructor reads files, one index at a time, and merging its results takes quadratic time.
     modules.testbed()
     runs = algorithm.runs[problem]
@@ -75,7 +130,7 @@ def _data_set(algorithm: LoggedAlgorithm, problem: LoggedProblem, exact: bool) -
     data.dim = problem.dimension
     data.indicator = problem.indicator
     data.instancenumbers = [run.instance for run in runs]
-    data._evals = _exact_table(runs) if exact else aligned([run.hits for run in runs])
+    data._evals = table
     data._maxevals = np.array([run.evaluations for run in runs], dtype=float)
     data.finalfunvals = np.array([run.final_value for run in runs])
     budgets = np.unique(np.concatenate([run.trace[:, 0] for run in runs]))
@@ -85,6 +140,6 @@ def _data_set(algorithm: LoggedAlgorithm, problem: LoggedProblem, exact: bool) -
 
 def expected_runtimes(data: Any, targets: Sequence[float]) -> np.ndarray:
     """All evaluations until each target or the end of a run, over the number of runs that reached it."""
-    successes = np.isfinite(data.detEvals(targets)).sum(axis=1)
+    successes = np.isfinite(runtimes_to(data, targets)).sum(axis=1)
     with np.errstate(divide="ignore"):
         return data.detAverageEvals(targets) * data.nbRuns() / successes

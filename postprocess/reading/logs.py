@@ -10,6 +10,7 @@ import numpy as np
 from ..errors import ReportError
 from ..study import LoggedRun
 from .index import IndexEntry
+from .log_table import LogTable
 from .trees import FileTree
 
 NO_VALUE = 3e21  # COCO's stand-in for infinity
@@ -32,15 +33,6 @@ class _Block:
     def instance(self) -> int | None:
         match = _INSTANCE.search(self.comments)
         return int(match[1]) if match else None
-
-
-class _Table(NamedTuple):
-    """One run's part of a data file."""
-
-    rows: np.ndarray  # evaluations, indicator value
-    reference_value: float
-    skips_targets: bool
-    has_nan: bool
 
 
 class DataFile(NamedTuple):
@@ -93,10 +85,15 @@ def logged_rows(entry: IndexEntry) -> list[str]:
     return [block.body for block in blocks if block.instance in (entry.instance, None)]
 
 
-def _read(tree: FileTree, path: str, entries: list[IndexEntry]) -> tuple[list[_Table], int]:
+def parse_log(text: str) -> list[LogTable]:
+    """All runs in a .dat or .tdat file, not yet checked against an index. Damage raises a `ValueError`."""
+    return [_parse(block) for block in _blocks(text)]
+
+
+def _read(tree: FileTree, path: str, entries: list[IndexEntry]) -> tuple[list[LogTable], int]:
     """The table of each entry, and the number of runs in the file that no entry lists."""
-    waiting: dict[int | None, list[_Block]] = {}
-    for block in _blocks(tree.text(path)):
+    waiting: dict[int | None, list[_Block | LogTable]] = {}
+    for block in tree.parsed_log(path) or _blocks(tree.text(path)):
         waiting.setdefault(block.instance, []).append(block)
     found = []
     for entry in entries:
@@ -128,8 +125,14 @@ def _blocks(text: str) -> list[_Block]:
     return blocks
 
 
-def _table(block: _Block, entry: IndexEntry) -> _Table:
-    evaluations = entry.evaluations
+def _table(block: _Block | LogTable, entry: IndexEntry) -> LogTable:
+    table = _parse(block) if isinstance(block, _Block) else block
+    if (last := table.rows[-1, 0]) != entry.evaluations:
+        raise ValueError(f"ends after {last:,.0f} evaluations, but its index says {entry.evaluations:,}")
+    return table
+
+
+def _parse(block: _Block) -> LogTable:
     lines = block.body.split("\n")
     try:
         rows = np.loadtxt(lines, ndmin=2, comments=None)
@@ -137,16 +140,15 @@ def _table(block: _Block, entry: IndexEntry) -> _Table:
         raise ValueError(f"has a bad row ({str(error).partition(';')[0].rstrip('.')})") from None
     if rows.shape[1] < 2 or (block.may_be_cut and _last_number_lengths(lines[-1]) != _last_number_lengths(lines[0])):
         raise ValueError("ends in the middle of a row")
-    if not np.all(np.diff(rows[:, 0], prepend=0) >= 0):
+    if not (rows[0, 0] >= 0 and (rows[1:, 0] >= rows[:-1, 0]).all()):
         raise ValueError("has evaluations out of order")
-    if rows[-1, 0] != evaluations:
-        raise ValueError(f"ends after {rows[-1, 0]:,.0f} evaluations, but its index says {evaluations:,}")
     skips_targets = rows.shape[1] > 2 and _skips_targets(values=rows[:, 1], targets_hit=rows[:, 2])
     rows = rows[:, :2].copy()
     has_nan = not (rows[:, 1] > -NO_VALUE).all()
     rows[~(np.abs(rows[:, 1]) < NO_VALUE), 1] = NO_VALUE
     reference_value = _REFERENCE_VALUE.search(block.comments)
-    return _Table(
+    return LogTable(
+        instance=block.instance,
         rows=rows,
         reference_value=float(reference_value[1]) if reference_value else np.nan,
         skips_targets=skips_targets,

@@ -12,6 +12,7 @@ from ..study import Study
 from ..wording import some
 from .bundles import members_of
 from .index import is_reference_algorithm
+from .parsed_archives import ArchiveOpener
 from .trees import ArchiveTree, FileTree, FolderTree
 
 _PARTS_OF_A_FOLDER = (".info", ".dat", ".tdat", ".rdat", ".adat", ".mdat", ".json", ".npz")
@@ -31,24 +32,26 @@ def open_sources(data: Sequence[str], study: Study) -> Iterator[Source]:
     """
     locations = [location for name in data for location in _locations(name)]
     named_archives = {path.resolve() for path, _ in locations if not _is_folder(path)}
+    opener = ArchiveOpener(path for path, _ in locations)
     opened: set[Path] = set()
     for path, name in locations:
         if path.resolve() in opened:
             continue
         opened.add(path.resolve())
         if not _is_folder(path):
-            yield Source(_named_archive(path, name, study), is_named=True)
+            yield Source(_named_archive(path, name, study, opener), is_named=True)
             continue
         folder = FolderTree(str(path))
         _warn_of_unread(folder, study)
         usable = folder.has_logs
         if usable:
             yield Source(folder, is_named=True)
+        folder_opener = ArchiveOpener({Path(file).resolve() for file in folder.archives} - opened - named_archives)
         for file in folder.archives:
             real = Path(file).resolve()
             if real in opened or real in named_archives:
                 usable = True
-            elif archive := _archive_in(folder, file, study):
+            elif archive := _archive_in(folder, file, study, folder_opener):
                 opened.add(real)
                 usable = True
                 yield Source(archive, is_named=False)
@@ -77,7 +80,7 @@ def _locations(name: str) -> list[tuple[Path, str]]:
     raise ReportError(f"There is no folder or archive {name!r}.{hint}")
 
 
-def _named_archive(file: Path, name: str, study: Study) -> ArchiveTree:
+def _named_archive(file: Path, name: str, study: Study, opener: ArchiveOpener) -> ArchiveTree:
     suffix = file.suffix.lower()
     if suffix in _PARTS_OF_A_FOLDER:
         raise ReportError(
@@ -86,7 +89,7 @@ def _named_archive(file: Path, name: str, study: Study) -> ArchiveTree:
         )
     if suffix == ".toml":
         raise ReportError(f"{name} is a campaign file. Give the folder that `bbob-emo run` wrote, such as exdata.")
-    archive = ArchiveTree(file, name)
+    archive = opener.open(file, name)
     _warn_of_unread(archive, study)
     if not archive.has_logs:
         raise ReportError(" ".join([f"{name} holds no COCO logs (.info files).", *study.warnings]))
@@ -101,10 +104,10 @@ def _result_folder(file: Path) -> str:
     return str([*campaigns, *indexed, *folders][0])
 
 
-def _archive_in(folder: FolderTree, file: str, study: Study) -> ArchiveTree | None:
+def _archive_in(folder: FolderTree, file: str, study: Study, opener: ArchiveOpener) -> ArchiveTree | None:
     """Open an archive that the user did not name. It may be anything, so it must not block the folder's own logs."""
     try:
-        archive = ArchiveTree(Path(file), folder.show(file))
+        archive = opener.open(Path(file), folder.show(file))
     except ReportError as error:
         if not folder.has_logs:
             raise

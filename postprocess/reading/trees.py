@@ -19,6 +19,7 @@ import numpy as np
 
 from ..errors import ReportError
 from . import bundles
+from .log_table import LogTable
 
 FORMAT_VERSION = 1
 ARCHIVE_SUFFIXES = (".tar.gz", ".tgz", ".tar.bz2", ".tar.xz", ".tar", ".zip")
@@ -54,6 +55,12 @@ def _unicode(data: bytes) -> str | None:
 
 def _is_archive(name: str) -> bool:
     return name.lower().endswith(ARCHIVE_SUFFIXES)
+
+
+def archive_stem(file: Path) -> str:
+    """The file's name without a suffix such as .tar.gz."""
+    suffix = next(filter(file.name.lower().endswith, ARCHIVE_SUFFIXES), file.suffix)
+    return file.name[: len(file.name) - len(suffix)]
 
 
 def _in_run_folder(path: str) -> tuple[str, str] | None:
@@ -94,6 +101,10 @@ class FileTree(ABC):
     @abstractmethod
     def show(self, path: str) -> str:
         """The path for a message."""
+
+    def parsed_log(self, path: str) -> list[LogTable] | None:
+        """The runs in a .dat or .tdat file, if it is parsed already."""
+        return None
 
     def is_unicode(self, path: str) -> bool:
         """Whether the file's letters are certain. Those of an old code page are guessed."""
@@ -239,8 +250,7 @@ class ArchiveTree(FileTree):
 
     def __init__(self, file: Path, name: str) -> None:
         self.name = name
-        suffix = next(filter(file.name.lower().endswith, ARCHIVE_SUFFIXES), file.suffix)
-        self.stem = file.name[: len(file.name) - len(suffix)]
+        self.stem = archive_stem(file)
         self._files: dict[str, bytes] = {}
         self.unread = []
         self._bytes_left = _MOST_ARCHIVE_BYTES

@@ -11,7 +11,7 @@ from ..drawing import gallery, view
 from ..drawing.attainment_difference import difference_figures
 from ..errors import ReportError
 from ..garbage import rare_collections
-from ..measures import best2016, fronts
+from ..measures import best2016, fronts, runtimes
 from ..measures.comparison import IndicatorSettings
 from ..page.report import write_page
 from ..reading.reference_file import reference_text
@@ -62,8 +62,7 @@ def write_report(
         study.warnings.append(warning)
     try:
         check_destination(out)
-        tables = _tables(study, settings, points)
-        verdicts = verdict_summary(study)
+        runtimes.align_all(study.observed)
         figures = gallery.report_figures(
             study, per_function, points, settings.normalise, target, statistic=settings.statistic, alpha=settings.alpha
         )
@@ -72,11 +71,14 @@ def write_report(
         figures = [replace(figure, caption=study.captioned(figure.caption)) for figure in figures]
         with tempfile.TemporaryDirectory(prefix="bbob-emo-") as scratch:
             folder = Path(scratch)
-            _write_tables(study, tables, verdicts, folder)
-            write_csv(folder / "runs.csv", run_records(study, points, settings.normalise))
+            with gallery.drawing_in_workers(study, figures, folder / "figures") as left_to_draw:
+                tables = _tables(study, settings, points)
+                verdicts = verdict_summary(study)
+                _write_tables(study, tables, verdicts, folder)
+                write_csv(folder / "runs.csv", run_records(study, points, settings.normalise))
+                gallery.draw_all(study, left_to_draw, folder / "figures")
             if study.union_references:
                 (folder / "reference.json").write_text(reference_text(study.union_references), "utf-8", newline="\n")
-            gallery.draw_all(study, figures, folder / "figures")
             links = full_output(study.observed, folder / "ppdata", quiet) if full else {}
             write_paper(study, tables, figures, verdicts, points, folder)
             write_page(

@@ -82,7 +82,6 @@ def dtlz(shared_pages):
 
 def report_without_figures(results, out, **options):
     def blank(study, figures, folder):
-        folder.mkdir()
         for figure in figures:
             (folder / f"{figure.name}.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg"/>')
 
