@@ -8,6 +8,7 @@ from bbob_emo.core.arrays import Floats, Indices
 from bbob_emo.core.compiling import kernel, leaf
 from bbob_emo.core.objectives.scaling import normalised
 from bbob_emo.core.parameters import Range
+from bbob_emo.selection.scans import first_maximum
 
 #: Below 0.002, exp(1 / kappa) overflows.
 Kappa = Annotated[float, Range(0.002)]
@@ -31,8 +32,8 @@ def indicator_selection(
         # one exponential per value instead of one per pair.
         loss = _losses(np.exp(scaled / kappa), size, pairwise=False)
     else:
-        differences = _hypervolume_differences(scaled, reference)
-        c = max(differences.max(), -differences.min()) or 1.0
+        differences, greatest = _hypervolume_differences(scaled, reference)
+        c = greatest.max() or 1.0  # no difference is further below 0 than its opposite is above
         differences /= -kappa * c
         loss = _losses(np.exp(differences, out=differences), size, pairwise=True)
     kept = np.flatnonzero(loss > -np.inf)
@@ -71,10 +72,8 @@ def _losses(table: Floats, size: int, pairwise: bool) -> Floats:
     for row in range(count):
         _add_harm(table, pairwise, row, 1.0, harm, loss)
     for _ in range(count - size):
-        worst, greatest = 0, -np.inf
-        for row in range(count):
-            if loss[row] > greatest:
-                worst, greatest = row, loss[row]
+        worst = first_maximum(loss)
+        greatest = loss[worst]
         _add_harm(table, pairwise, worst, -1.0, harm, loss)
         loss[worst] = -np.inf
         if greatest > _LARGEST_SAFE_LOSS:  # sum the losses anew
@@ -87,10 +86,11 @@ def _losses(table: Floats, size: int, pairwise: bool) -> Floats:
 
 
 @kernel
-def _hypervolume_differences(columns: Floats, reference: float) -> Floats:
-    """I_HD(row, other): what only `other` dominates, or minus what only `row` does."""
+def _hypervolume_differences(columns: Floats, reference: float) -> tuple[Floats, Floats]:
+    """I_HD(row, other): what only `other` dominates, or minus what only `row` does. And each column's maximum."""
     count = columns.shape[1]
     result = np.empty((count, count))
+    greatest = np.zeros(count)
     volume = np.empty(count)
     for row in range(count):
         volume[row] = 1.0
@@ -105,6 +105,9 @@ def _hypervolume_differences(columns: Floats, reference: float) -> Floats:
             column = columns[k]
             for other in range(count):
                 shared[other] *= reference - (column[other] if column[other] > value else value)
+        own = volume[row]
         for other in range(count):
-            shared[other] = volume[other] - (volume[row] if shared[other] == volume[other] else shared[other])
-    return result
+            difference = volume[other] - (own if shared[other] == volume[other] else shared[other])
+            shared[other] = difference
+            greatest[other] = difference if difference > greatest[other] else greatest[other]
+    return result, greatest

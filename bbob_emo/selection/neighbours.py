@@ -1,15 +1,13 @@
 """Nearest neighbours in objective space, by comparing all pairs in vectorised loops or by a sweep along one axis."""
 
-import math
-
 import numpy as np
 
 from bbob_emo.core.arrays import Floats, Indices
 from bbob_emo.core.compiling import kernel, leaf
 from bbob_emo.selection.scans import squared_distances
 
-#: With more objectives, one axis says too little about distance for a sweep along it to pay.
-_MOST_SWEPT_OBJECTIVES = 3
+#: How many rows search for their neighbours together. More fill the vector instructions better, but search further.
+_BLOCK = 64
 
 
 def nearest_neighbours(points: Floats, k: int) -> tuple[Indices, Floats]:
@@ -62,13 +60,12 @@ def kth_nearest_distances(f: Floats, k: int) -> Floats:
     """Each row's distance to its k-th nearest other row, or to its farthest when there are fewer."""
     if len(f) <= 1:
         return np.zeros(len(f))
-    if f.shape[1] > _MOST_SWEPT_OBJECTIVES:
-        _, nearest = nearest_neighbours(f, k + 1)
-        return nearest[:, -1].copy()
-    widest_axis = int(np.ptp(np.ascontiguousarray(f.T), axis=1).argmax())
-    order = f[:, widest_axis].argsort()
+    columns = np.ascontiguousarray(f.T)
+    widest_axis = int(np.ptp(columns, axis=1).argmax())
+    order = columns[widest_axis].argsort()
     distances = np.empty(len(f))
-    distances[order] = _sweep(f[order], widest_axis, min(k, len(f) - 1))
+    k = min(k, len(f) - 1)
+    distances[order] = np.sqrt(_sweep(f.take(order, axis=0), columns.take(order, axis=1), widest_axis, k))
     return distances
 
 
@@ -81,36 +78,56 @@ def squared_distance(a: Floats, b: Floats) -> float:
     return total
 
 
-@leaf
-def _keep_if_nearer(nearest: Floats, distance: float) -> None:
-    slot = len(nearest) - 1
-    if distance < nearest[slot]:
-        while slot > 0 and nearest[slot - 1] > distance:
-            nearest[slot] = nearest[slot - 1]
-            slot -= 1
-        nearest[slot] = distance
-
-
 @kernel
-def _sweep(f: Floats, axis: int, k: int) -> Floats:
-    """Walk outwards along the sorted axis until that axis alone puts a row beyond the k-th nearest."""
+def _sweep(f: Floats, columns: Floats, axis: int, k: int) -> Floats:
+    """Each row's squared distance to its k-th nearest other row. The rows are sorted along `axis`.
+
+    Each block of rows meets the other rows from near to far, until that axis alone puts them out of its reach.
+    """
     result = np.empty(len(f))
-    nearest = np.empty(k)
-    for row in range(len(f)):
+    nearest = np.empty((k, _BLOCK))  # a rising column for each row of the block
+    squared = np.empty(min(_BLOCK, len(f)))
+    for block in range(0, len(f), _BLOCK):
+        end = min(block + _BLOCK, len(f))
+        start = end - len(squared)  # the last block overlaps the one before it, as a short one would be slower
         for slot in range(k):
-            nearest[slot] = np.inf
-        left, right = row - 1, row + 1
-        while True:
-            to_left = f[row, axis] - f[left, axis] if left >= 0 else np.inf
-            to_right = f[right, axis] - f[row, axis] if right < len(f) else np.inf
-            if min(to_left, to_right) ** 2 >= nearest[k - 1]:
-                break
-            if to_left < to_right:
-                other = left
-                left -= 1
-            else:
-                other = right
-                right += 1
-            _keep_if_nearer(nearest, squared_distance(f[row], f[other]))
-        result[row] = math.sqrt(nearest[k - 1])
+            for row in range(_BLOCK):
+                nearest[slot, row] = np.inf
+        for first, stop, step in ((start, len(f), 1), (start - 1, -1, -1)):
+            for other in range(first, stop, step):
+                is_inside = start <= other < end
+                if not is_inside and not _is_in_reach(columns[axis, start:end], f[other, axis], nearest[-1]):
+                    break
+                squared_distances(columns, f[other], start, squared)
+                if is_inside:
+                    squared[other - start] = np.inf
+                _keep_least(squared, nearest)
+        for row in range(end - start):
+            result[start + row] = nearest[-1, row]
     return result
+
+
+@leaf
+def _is_in_reach(positions: Floats, position: float, limits: Floats) -> bool:
+    """Whether the squared distance from `position` to any of `positions` is below that one's limit."""
+    reached = 0
+    for row in range(len(positions)):
+        reached += (positions[row] - position) * (positions[row] - position) < limits[row]
+    return reached > 0
+
+
+@leaf
+def _keep_least(values: Floats, least: Floats) -> None:
+    """Insert each distance into its rising column of `least`. Without branches, all columns are done at once."""
+    gains = 0
+    for column in range(len(values)):
+        gains += values[column] < least[-1, column]
+    if gains == 0:
+        return
+    offered = values.view(np.int64)  # the bits have the order of the distances, and give quicker code
+    for slot in range(len(least)):
+        line = least[slot].view(np.int64)
+        for column in range(len(offered)):
+            lesser = min(line[column], offered[column])
+            offered[column] = max(line[column], offered[column])  # it moves on to the next slot
+            line[column] = lesser

@@ -32,10 +32,24 @@ def first_minimum(values: Floats) -> int:
     least = _MAGNITUDE
     for position in range(len(values)):
         least = min(least, _ordered(int(bits[position])))
-    least = _ordered(least)
-    first = len(values)
+    return _first_position(bits, _ordered(least))
+
+
+@leaf
+def first_maximum(values: Floats) -> int:
+    """The position of the first greatest value."""
+    bits = values.view(np.int64)
+    greatest = -_MAGNITUDE
     for position in range(len(values)):
-        first = min(first, position if bits[position] == least else len(values))
+        greatest = max(greatest, _ordered(int(bits[position])))
+    return _first_position(bits, _ordered(greatest))
+
+
+@leaf
+def _first_position(bits: Indices, wanted: int) -> int:
+    first = len(bits)
+    for position in range(len(bits)):
+        first = min(first, position if bits[position] == wanted else len(bits))
     return first
 
 

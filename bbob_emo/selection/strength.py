@@ -6,6 +6,7 @@ import numpy as np
 
 from bbob_emo.core.arrays import Floats, Indices
 from bbob_emo.core.compiling import kernel, leaf
+from bbob_emo.core.objectives.dominance import precedes
 from bbob_emo.selection.neighbours import kth_nearest_distances
 from bbob_emo.selection.scans import first_minimum, least_above, squared_distances
 
@@ -91,7 +92,8 @@ def _truncate(f: Floats, columns: Floats, size: int) -> None:
         worst = first_minimum(nearest)
         _distances_to_others(f, columns, worst, worst_line)
         for row in range(worst + 1, len(f)):
-            if nearest[row] == nearest[worst]:
+            # A copy has the same distances, and it would take long to compare them all.
+            if nearest[row] == nearest[worst] and (precedes(f, row, worst) or precedes(f, worst, row)):
                 _distances_to_others(f, columns, row, line)
                 if _is_closer(line, worst_line):
                     worst = row

@@ -3,12 +3,17 @@
 import numpy as np
 
 from bbob_emo.core.arrays import Floats, Indices, Mask, Stream
-from bbob_emo.core.compiling import kernel, leaf
+from bbob_emo.core.compiling import leaf
 from bbob_emo.core.randomness import uniform
 
 _BLOCK = 32  # rows at a time, so that their table stays in the processor's cache
 _NO_TERM = -1e300  # the exponent of a row with itself: it adds nothing, and differences from it are finite
 _LEAST_EXPONENT = -100.0  # below the greatest one
+# A row's key holds its rank by the first indicator, its rank by the second, and a sign bit unless it is forced.
+_RANK_BITS = 31
+_SECOND = 2**_RANK_BITS - 1
+_FIRST = _SECOND << _RANK_BITS
+_SIGN_BIT = 63
 
 
 def log_epsilon_losses(f: Floats, kappa: float) -> Floats:
@@ -52,27 +57,39 @@ def _shift(table: Floats, greatest: Floats) -> None:
             exponents[other] = shifted if shifted > _LEAST_EXPONENT else _LEAST_EXPONENT
 
 
-@kernel
 def stochastic_ranking(first: Floats, second: Floats, forced: Mask, p_c: float, sweeps: int, stream: Stream) -> Indices:
     """Bubble-sort the rows, greater values forward, until a sweep swaps none or `sweeps` are done.
 
     A pair is compared on `first` with probability `p_c`, and on `second` otherwise or if its earlier row is `forced`.
     """
-    order = np.empty(len(first), np.int64)
-    for row in range(len(order)):
-        order[row] = row
+    # Each comparison waits for the one before it. With all of a row in one integer, it need not wait for memory too.
+    keys = (~forced).astype(np.int64) << _SIGN_BIT | _ranks(first) << _RANK_BITS | _ranks(second)
+    order = np.arange(len(keys))
+    _bubble_sort(keys, order, p_c, sweeps, stream)
+    return order
+
+
+def _ranks(values: Floats) -> Indices:
+    """For each value, the number of lesser ones."""
+    return np.sort(values).searchsorted(values)
+
+
+@leaf
+def _bubble_sort(keys: Indices, order: Indices, p_c: float, sweeps: int, stream: Stream) -> None:
     for _ in range(sweeps):
-        sinking = np.uint32(order[0])  # the earlier row of the pair
+        key, row = keys[0], order[0]  # the earlier of the pair
         swaps = 0
         for position in range(len(order) - 1):
-            rival = np.uint32(order[position + 1])
-            on_first = (uniform(stream) < p_c) & ~forced[sinking]
-            swap = (on_first & (first[sinking] < first[rival])) | (~on_first & (second[sinking] < second[rival]))
-            exchanged = (sinking ^ rival) * swap  # no branch: it would be mispredicted half the time
-            order[position] = sinking ^ exchanged
-            sinking = np.uint32(rival ^ exchanged)
-            swaps += swap
-        order[-1] = sinking
-        if swaps == 0:
+            rival_key, rival = keys[position + 1], order[position + 1]
+            # A number stands for "yes" if it is negative. Truth values would become branches, and each a coin toss.
+            on_first = np.float64(uniform(stream) - p_c).view(np.int64) & key
+            loses_first = (key & _FIRST) - (rival_key & _FIRST)
+            loses_second = (key & _SECOND) - (rival_key & _SECOND)
+            swap = (on_first & loses_first | ~on_first & loses_second) >> _SIGN_BIT  # all ones or all zeros
+            key_change, row_change = (key ^ rival_key) & swap, (row ^ rival) & swap
+            keys[position], order[position] = key ^ key_change, row ^ row_change
+            key, row = rival_key ^ key_change, rival ^ row_change
+            swaps |= swap
+        keys[-1], order[-1] = key, row
+        if not swaps:
             break
-    return order

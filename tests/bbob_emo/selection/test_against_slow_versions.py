@@ -135,6 +135,14 @@ def test_kth_nearest(f, k):
     np.testing.assert_allclose(kth_nearest_distances(f, k), np.sort(pairwise(f))[:, min(k, len(f) - 1)])
 
 
+@pytest.mark.parametrize(
+    ("count", "objectives", "k"), [(64, 2, 8), (65, 1, 3), (200, 2, 14), (150, 3, 70), (131, 6, 1)]
+)
+def test_kth_nearest_in_several_blocks(count, objectives, k):
+    f = np.random.default_rng(count).exponential(size=(count, objectives)).round(1) ** 3  # ties, and far outliers
+    np.testing.assert_allclose(kth_nearest_distances(f, k), np.sort(pairwise(f))[:, k], rtol=1e-14)
+
+
 def test_sampled_contributions_approach_exact_ones():
     f = unit(sphere(12, 4))
     exact = moocore.hv_contributions(f, ref=np.full(4, 1.1))
@@ -188,4 +196,5 @@ def test_lattice_equals_pymoos():
 @given(st.lists(st.floats(allow_nan=False).map(lambda value: value + 0.0), min_size=1, max_size=70), st.floats(-1, 9))
 def test_scans(values, floor):
     assert scans.first_minimum(np.array(values)) == np.argmin(values)
+    assert scans.first_maximum(np.array(values)) == np.argmax(values)
     assert scans.least_above(np.abs(values), floor) == min((abs(v) for v in values if abs(v) > floor), default=np.inf)
