@@ -1,7 +1,7 @@
 """Tanabe and Ishibuchi, section 4.
 
 The paper shows runtime distributions and no tables. Its "later stage" is read here as the end of the runs, at 10000n
-evaluations, and its "early stage" as 100n, the middle of its figures' axis.
+evaluations, and its "early stage" as 1000n. In 10-D and 40-D, the curves of its Figure 2 are still at 0 at 100n.
 """
 
 from collections.abc import Iterator, Sequence
@@ -24,7 +24,15 @@ BC = "BC-SPX-NS"
 NSGA2 = "NSGA-II"
 MAIN = [NSGA2, BA, BF, BC]
 LATE = 10_000
-EARLY = 100
+EARLY = 1000
+#: The ends of Figure 2's curves by dimension, read off the vector graphics of the authors' PDF.
+FIGURE_2 = {
+    2: {NSGA2: 0.516, BA: 0.508, BF: 0.637, BC: 0.569},
+    10: {NSGA2: 0.356, BA: 0.026, BF: 0.397, BC: 0.378},
+    40: {NSGA2: 0.288, BA: 0.002, BF: 0.322, BC: 0.326},
+}
+#: Table 1 gives 0.1 as PCX's variances, but the authors' code has it as the standard deviations.
+PCX_OF_THE_CODE = {"variance_along": 0.01, "variance_across": 0.01}
 
 FEWER_CHILDREN = {f"{BA}:children={children}": children for children in ("1n", "3n", "5n", "8n")}
 CROSSOVERS = {"SBX": "a", "BLX": "b", "PCX": "c", "REX": "d"}  # with their panels in Figure 6
@@ -51,11 +59,14 @@ def _ahead(
     among: Literal["each", "best"] = "each",
 ) -> Ahead:
     statement = statement or f"{', '.join(leaders)} ends ahead of {', '.join(others)}"
+    paper = "in its text; the figure has no numbers"
+    if source == "Figure 2" and budget == LATE:
+        paper = ", ".join(f"{name} {FIGURE_2[dimension][name]:.3f}" for name in (*leaders, *others))
     return Ahead(
         statement=f"{statement} in {dimension}-D",
         table=PaperTable(source, TargetsReached(budget), [*leaders, *others]),
         problems=_problems(dimension, functions),
-        paper="in its text; the figure has no numbers",
+        paper=paper,
         leaders=leaders,
         others=others,
         by="value",
@@ -126,6 +137,11 @@ def _replacement_claim(statement: str, source: str, measure: TraceSummary) -> Be
     return Beats(statement=statement, table=table, paper="one run", algorithm=BC, rival=BF)
 
 
+def _registered_variant(name: str) -> Variant:
+    like = BA if name.startswith("B") else NSGA2
+    return Variant(name, like, name, PCX_OF_THE_CODE if "PCX" in name else {})
+
+
 _WITH_CROSSOVERS = [name for crossover in CROSSOVERS for name in _selections(crossover)]
 _WITH_RANKINGS = [
     name for ranking, (classic, _) in RANKINGS.items() for name in (classic, *_selections("SPX", ranking))
@@ -139,7 +155,7 @@ PAPER = Paper(
         runs=10,
         variants=[
             *(Variant(label, BA, parameters={"children": children}) for label, children in FEWER_CHILDREN.items()),
-            *(Variant(name, BA if name.startswith("B") else NSGA2, name) for name in _WITH_CROSSOVERS + _WITH_RANKINGS),
+            *map(_registered_variant, _WITH_CROSSOVERS + _WITH_RANKINGS),
         ],
     ),
     experiments=[

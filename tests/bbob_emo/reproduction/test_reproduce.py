@@ -11,7 +11,7 @@ from bbob_emo.cli import main
 from bbob_emo.reproduction.catalog import find_paper
 from bbob_emo.reproduction.findings import examine
 from bbob_emo.reproduction.measures import Hypervolume, PaperReference
-from bbob_emo.reproduction.papers import bce, maoea_cs
+from bbob_emo.reproduction.papers import bce, maoea_cs, non_elitist
 from bbob_emo.reproduction.planning import Design, Planner
 
 
@@ -149,6 +149,21 @@ def test_platemos_hypervolume_is_a_share_of_the_box():
     assert maoea_cs.TABLE_III.measure(np.array([[1.1, 2.2]]), reference, 1) == pytest.approx(0.25)
     assert Hypervolume("range")(np.array([[1.0, 2.0]]), reference, 1) == pytest.approx(0.36)
     assert Hypervolume("none")(np.array([[1.0, 0.1]]), reference, 1) == pytest.approx(0.1)
+
+
+def test_pcx_has_the_authors_standard_deviations_in_the_reproduction_only():
+    plan = Planner(non_elitist.PAPER.setup).runs_of(Design(algorithms=["BC-PCX-NS"])).campaign
+    (crossover,) = {run_set.solver.solve.algorithm.crossover for run_set in plan.run_sets}
+    assert np.sqrt([crossover.variance_along, crossover.variance_across]) == pytest.approx(0.1)
+    assert bbob_emo.algorithm("BC-PCX-NS").crossover.variance_along == 0.1
+
+
+def test_the_claims_on_figure_2_are_true_of_its_own_curves():
+    claims = [claim for claim in non_elitist.PAPER.experiments[0].claims if "ends ahead" in claim.statement]
+    assert len(claims) == 13
+    for claim in claims:
+        leader, other = (float(entry.split()[1]) for entry in claim.paper.split(", "))
+        assert leader > other, claim.statement
 
 
 def test_the_non_elitist_paper_from_the_command_line(tmp_path, capsys):
