@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Generator
 from dataclasses import dataclass
-from typing import Protocol, TypeVar
+from typing import Literal, Protocol, TypeVar
 
 import numpy as np
 
@@ -78,6 +78,9 @@ class Evolutionary(Algorithm):
     ----------
     population : int, optional
         The number of individuals. By default it is floor(100 ln n) for n variables, where n = 1 counts as 2.
+    initial_region : {"start", "bounds"}
+        Where the first points lie. With "bounds", the whole bounds are the start region, so mutation scales with
+        them too. On bbob-biobj that is [-100, 100] in place of [-5, 5].
 
     Examples
     --------
@@ -94,6 +97,7 @@ class Evolutionary(Algorithm):
     """
 
     population: Natural | None = None
+    initial_region: Literal["start", "bounds"] = "start"
 
     def default_population(self, dimension: int, objectives: int) -> int:
         """The number of individuals when `population` is not given. A subclass may follow its own paper."""
@@ -128,6 +132,8 @@ class Evolutionary(Algorithm):
         x, f : ndarray
             The points and their objective values.
         """
+        if self.initial_region == "bounds":
+            task.start_within_bounds()
         few, many = 2, 100  # objectives
         if task.objectives or self.size(task.dimension, few) == self.size(task.dimension, many):
             x = task.sample(self.size(task.dimension, task.objectives or few))

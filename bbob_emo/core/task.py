@@ -156,6 +156,12 @@ class Task:
         self._callback = callback
         self._iterations = 0
 
+    def start_within_bounds(self) -> None:
+        """Make the whole bounds the start region."""
+        self.start_lower, self.start_upper = self.lower, self.upper
+        self._widened[:] = False
+        self.box[WIDTH] = self.upper - self.lower
+
     def sample(self, count: int) -> Floats:
         """Draw uniform points of the start region. The first points of a run are the `start_points`, if any.
 

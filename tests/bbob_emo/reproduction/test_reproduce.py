@@ -158,6 +158,18 @@ def test_pcx_has_the_authors_standard_deviations_in_the_reproduction_only():
     assert bbob_emo.algorithm("BC-PCX-NS").crossover.variance_along == 0.1
 
 
+def test_the_non_elitist_reproduction_starts_in_the_whole_bounds_and_so_does_a_guest():
+    planner = Planner(non_elitist.PAPER.setup, guests=["MOEAD-DE"])
+    run_sets = planner.runs_of(Design(algorithms=["BA-SPX-NS", "SPEA2"], dimensions=[2])).campaign.run_sets
+    assert len(run_sets) == 3
+
+    def farthest(solve):
+        return np.abs(solve(bbob_emo.problem("bbob-biobj", 1, dimension=2), 69).population_x).max()
+
+    assert all(farthest(run_set.solver.solve) > 50 for run_set in run_sets)
+    assert farthest(bbob_emo.solver("BA-SPX-NS")) <= 5
+
+
 def test_the_claims_on_figure_2_are_true_of_its_own_curves():
     claims = [claim for claim in non_elitist.PAPER.experiments[0].claims if "ends ahead" in claim.statement]
     assert len(claims) == 13
