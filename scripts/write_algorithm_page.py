@@ -40,7 +40,7 @@ WORKED_OUT = {
     ("Evolutionary", "population"): "floor(100 ln n)",
     ("MaOEACS", "population"): "25 m",
     ("MaOEACS", "decimals"): "no rounding",
-    ("Hybrid", "population"): "100, or as in BCE-IBEA with three objectives or more",
+    ("Hybrid", "population"): "100",
     ("Variation", "mutation_probability"): "1 / n",
     ("MultiParent", "parents"): "n + 1",
     ("SPX", "expansion"): "sqrt(parents + 1)",

@@ -3,7 +3,6 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from bbob_emo.algorithms.bce.framework import BCE
 from bbob_emo.algorithms.hybrid.bandit import Arm, record_turn
 from bbob_emo.algorithms.hybrid.constrained.descents import opening as constrained_opening
 from bbob_emo.algorithms.hybrid.constrained.parts import constrained_arms
@@ -13,13 +12,12 @@ from bbob_emo.algorithms.hybrid.evolution import evolution
 from bbob_emo.algorithms.hybrid.failures import FAILED
 from bbob_emo.algorithms.hybrid.filling import interpolation, mutation
 from bbob_emo.algorithms.hybrid.front import BOOKKEEPING_PER_POINT
+from bbob_emo.algorithms.hybrid.many.search import search_many
 from bbob_emo.algorithms.hybrid.workspace import TURN, Workspace
-from bbob_emo.algorithms.indicator.ibea import IBEA
 from bbob_emo.core.algorithm import Algorithm, Search
 from bbob_emo.core.errors import InputError
 from bbob_emo.core.parameters import Natural
 from bbob_emo.core.task import Task
-from bbob_emo.operators.variation import Variation
 
 _DEFAULT_POPULATION = 100
 #: The first point is this far off the centre at most, since symmetric functions have saddles and singularities there.
@@ -50,8 +48,6 @@ class Hybrid(Algorithm):
             raise InputError(
                 "HYBRID needs at least one of refinement, restarts, evolution, interpolation and mutation."
             )
-        if objectives and objectives > 2:
-            self._for_many_objectives().check(dimension, objectives)
 
     def search(self, task: Task) -> Search:
         space = Workspace(task, self.population or _DEFAULT_POPULATION)
@@ -59,8 +55,7 @@ class Hybrid(Algorithm):
             centre = space.clip(task.rng.uniform(-_OFF_CENTRE, _OFF_CENTRE, (1, space.n)))
             f = yield space.points(centre)
         if task.objectives > 2:
-            self.check(task.dimension, task.objectives)
-            yield from self._for_many_objectives().search(task)
+            yield from search_many(task, self.population or _DEFAULT_POPULATION, self)
             return
         centre, f = centre[0], space.record(centre, f)[0]
         yield from space.evaluate_start_points()
@@ -99,9 +94,6 @@ class Hybrid(Algorithm):
             ("evolution", Arm(start(evolution, self.sharing), floor=0.15, forgetting=2, weight=3, credit=-n / 2)),
             ("restarts", Arm(start(restarts), floor=0.08, forgetting=2, credit=-2 * n)),
         ]
-
-    def _for_many_objectives(self) -> Algorithm:
-        return BCE(host=IBEA(variation=Variation(), population=self.population))
 
 
 def _take_turn(space: Workspace, arms: list[Arm], *, adaptive: bool) -> Search:

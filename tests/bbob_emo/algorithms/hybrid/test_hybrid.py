@@ -100,14 +100,6 @@ def test_one_objective_is_minimised():
     assert result.population_f.shape == (1, 1) and result.population_f[0, 0] < 1e-6
 
 
-def test_three_objectives_go_to_bce_ibea():
-    ours, theirs = (
-        bbob_emo.solver(name, population=20)(bbob_emo.problem("dtlz", 2, objectives=3), 400)
-        for name in ("HYBRID", "BCE-IBEA")
-    )
-    assert (ours.population_f == theirs.population_f).all()
-
-
 @pytest.mark.parametrize("algorithm", ["HYBRID", "UP-MO-CMA-ES"])
 def test_neither_budget_nor_population_changes_the_search(algorithm):
     assert (points_of(algorithm, 900)[:317] == points_of(f"{algorithm}:population=7", 317)).all()
