@@ -1,10 +1,9 @@
-"""Observed runs on the mirrored suites beside pymoo's, the cost of a tenfold budget, and the time to start.
+"""Observed runs on the mirrored suites beside pymoo's, and the cost of a tenfold budget.
 
-python scripts/benchmark_scaling.py [mirrored] [budget] [start]
+python scripts/benchmark_scaling.py [mirrored] [budget]
 """
 
 import contextlib
-import os
 import subprocess
 import sys
 import tempfile
@@ -36,15 +35,6 @@ def run(budget):
 run(8000)
 before, long, after = [run(100_000) for _ in range(5)], run(1_000_000), [run(100_000) for _ in range(5)]
 print(*long, sum(short[0] for short in before + after) / 10, *before[-1][1:])
-"""
-FIRST_EVALUATION = """
-import os, sys, bbob_emo
-count = int(sys.argv[2])
-def function(x):
-    global count
-    count -= 1
-    return os._exit(0) if not count else [x @ x, (x - 1) @ (x - 1)]
-bbob_emo.minimize(function, [-5] * 10, 5, sys.argv[1], 10**6)
 """
 
 
@@ -90,23 +80,8 @@ def budget() -> None:
         )
 
 
-def start() -> None:
-    for name in ("BC-SPX-NS", "MOEAD-IR-BAOS", "BCE-MOEAD-TCH", "HYBRID"):
-        with tempfile.TemporaryDirectory() as cache:
-            seconds = []
-            for evaluations in ("5000", "1", "5000"):
-                began, command = time.perf_counter(), [sys.executable, "-c", FIRST_EVALUATION, name, evaluations]
-                subprocess.run(command, check=True, env=os.environ | {"NUMBA_CACHE_DIR": cache})
-                seconds.append(time.perf_counter() - began)
-        print(
-            "{}: cold, 5000 evaluations in {:.1f} s; warm, the first in {:.2f} s, 5000 in {:.2f} s".format(
-                name, *seconds
-            )
-        )
-
-
 if __name__ == "__main__":
-    parts = {"mirrored": mirrored, "budget": budget, "start": start}
+    parts = {"mirrored": mirrored, "budget": budget}
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         for part in sys.argv[1:] or parts:
             parts[part]()

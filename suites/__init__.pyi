@@ -5,12 +5,12 @@ from .catalog import define_by_name as define_by_name
 from .catalog import function_aliases as function_aliases
 from .catalog import suite_info as suite_info
 from .catalog import suite_names as suite_names
+from .compiling import compiled as compiled
 from .custom import CustomDefinition as CustomDefinition
 from .custom import define_custom as define_custom
 from .definition import Definition as Definition
 from .definition import ParetoFront as ParetoFront
 from .errors import SuiteError as SuiteError
-from .kernel_cache import cache_on_disk as cache_on_disk
 from .observer import Observer as Observer
 from .observing.files import reference_file as reference_file
 from .observing.scoring import score_history as score_history

@@ -20,6 +20,7 @@ from bbob_emo.core.arrays import Floats
 from bbob_emo.core.driver import Driver, attach_result, evaluate_each
 from bbob_emo.core.errors import InputError
 from bbob_emo.core.result import Result
+from bbob_emo.core.solving.compiling_notice import expect_compiling
 from bbob_emo.core.solving.options import CheckpointPath, OnFailure, Options
 from bbob_emo.core.solving.run import Run
 from bbob_emo.core.solving.variables import Variables
@@ -155,6 +156,7 @@ def minimize(
     algorithm = registry.algorithm(algorithm)
     if getattr(target.problem, "is_observed", False) and not (pool.are_local and checkpoint is None):
         raise InputError("An observed problem takes neither workers nor a checkpoint: its log would miss evaluations.")
+    expect_compiling(progress=progress)
     if options.are_defaults and pool.are_local:
         if target.problem is not None and start is None and not call.args:
             return Solver(algorithm)(target.problem, budget, seed, callback=callback)

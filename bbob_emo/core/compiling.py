@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numba
 from numba.core.dispatcher import Dispatcher
@@ -34,6 +34,4 @@ def bind(compiled: Callable[..., Any], *fixed: Any, rest: tuple[Any, ...] = ()) 
 
 
 def _compile(function: Function, *, allocates: bool) -> Function:
-    compiled = numba.njit(function, error_model="numpy", no_cfunc_wrapper=True, _nrt=allocates)
-    suites.cache_on_disk(compiled)
-    return cast(Function, compiled)
+    return suites.compiled(function, no_cfunc_wrapper=True, _nrt=allocates)

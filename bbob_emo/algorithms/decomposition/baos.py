@@ -35,7 +35,8 @@ class BicriteriaChoice(OperatorChoice):
         size, objectives = subproblems.f.shape
         population = ObjectiveSpace(subproblems.f, subproblems.neighbours, subproblems.scale)
         rule = CrowdingRule[self.crowding.upper()].value
-        memory = np.full((size, objectives + 1), np.nan)
+        # With None, numba leaves out the code for the average, which is slow to compile.
+        memory = np.full((size, objectives + 1), np.nan) if rule == CrowdingRule.AVERAGE else None
         choose = bind(choose_strategy, population, rule, memory, subproblems.task.stream, rest=(0,))
         vary = subproblems.vary
         return Breeder(lambda i: vary(i, choose(i)))
@@ -61,14 +62,16 @@ class ObjectiveSpace(NamedTuple):
 
 
 @leaf
-def choose_strategy(population: ObjectiveSpace, rule: int, memory: Floats, stream: Stream, i: int) -> int:
+def choose_strategy(population: ObjectiveSpace, rule: int, memory: Floats | None, stream: Stream, i: int) -> int:
     """Algorithm 1: the `Operator` for solution i."""
     first, second = _POOL_II if is_dominated(population.f, i) else _POOL_I  # equation 13
     return second if _takes_second_strategy(population, rule, memory, stream, i) else first
 
 
 @leaf
-def _takes_second_strategy(population: ObjectiveSpace, rule: int, memory: Floats, stream: Stream, i: int) -> bool:
+def _takes_second_strategy(
+    population: ObjectiveSpace, rule: int, memory: Floats | None, stream: Stream, i: int
+) -> bool:
     """Algorithm 2 and its variants: whether solution i is more crowded than a rival y."""
     if rule == CrowdingRule.FIRST:
         return False
@@ -78,7 +81,7 @@ def _takes_second_strategy(population: ObjectiveSpace, rule: int, memory: Floats
         return uniform(stream) < 0.5
 
     N, T = population.neighbours.shape
-    if rule == CrowdingRule.AVERAGE:  # Algorithm 5
+    if memory is not None and rule == CrowdingRule.AVERAGE:  # Algorithm 5
         had_y = _mean_had(population, memory)
     elif rule == CrowdingRule.NEIGHBOUR:  # Algorithm 4
         had_y = harmonic_average_distance(population, population.neighbours[i, below(stream, T)])

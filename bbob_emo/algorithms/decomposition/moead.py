@@ -1,6 +1,8 @@
 """The loop of MOEA/D-DE (Li and Zhang). Line numbers are those of Algorithm 3 in the B-AOS paper (Lin et al.)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from bbob_emo.algorithms.decomposition.allocation import Allocation, EverySubproblem
 from bbob_emo.algorithms.decomposition.operator_choice import FixedOperator, OperatorChoice
@@ -68,7 +70,11 @@ class DecompositionEvolution:
         self._schedule = parts.allocation.start(subproblems)
         self._breeder = parts.operators.start(subproblems)
         self._replacer = parts.replacement.start(subproblems)
-        self._replace_one = NeighbourReplacement(replacements=1).start(subproblems).offer
+
+    @cached_property
+    def _replace_one(self) -> Callable[[Floats, int, bool], float]:
+        """Only `absorb` needs it, so a run on its own does not wait for its kernel to compile."""
+        return NeighbourReplacement(replacements=1).start(self._subproblems).offer
 
     def generation(self) -> Search:
         """Breed, evaluate and offer a child for each subproblem that the allocation names."""

@@ -2,6 +2,7 @@
 
 import faulthandler
 import gc
+import logging
 import os
 import pickle
 import queue
@@ -42,6 +43,7 @@ def serve(scratch_name: str, compile_lock: str, preload: bool) -> None:
         os.killpg(worker_id, signal.SIGKILL)
 
     worker_id = os.getpid()
+    logging.getLogger("bbob_emo.compiling").disabled = True  # the driver says it, once for all workers
     gc.disable()  # imports make many objects and little garbage
     from bbob_emo.campaign.running.perform import perform
     from bbob_emo.campaign.running.stopwatch import Stopwatch

@@ -66,7 +66,8 @@ def levels(f: Floats) -> Indices:
 
 def first_front(f: Floats) -> Indices:
     """The non-dominated rows in lexicographic order; of equal rows, the first only."""
-    return _first_front(f, lexicographic_order(f))
+    order = lexicographic_order(f)
+    return order[: _first_front_of_two(f, order)] if f.shape[1] == 2 else _first_front(f, order)
 
 
 @leaf
@@ -157,6 +158,19 @@ def _levels_of_many(f: Floats, order: Indices, level: Indices) -> None:
             columns[k, position] = f[row, k]
 
 
+@leaf
+def _first_front_of_two(f: Floats, order: Indices) -> int:
+    """Move the front to the beginning of `order`, and return its size."""
+    count = 0
+    for position in range(len(order)):
+        row = order[position]
+        beaten = count > 0 and f[order[count - 1], 1] <= f[row, 1]
+        if not beaten:
+            order[count] = row
+            count += 1
+    return count
+
+
 @kernel
 def _first_front(f: Floats, order: Indices) -> Indices:
     columns = np.empty((f.shape[1], len(f)))
@@ -165,14 +179,11 @@ def _first_front(f: Floats, order: Indices) -> Indices:
     count = 0
     for row in order:
         beaten = 0
-        if f.shape[1] == 2:
-            beaten = int(count > 0 and columns[1, count - 1] <= f[row, 1])
-        else:
-            for other in range(count):
-                marks[other] = 1
-            _mark_no_worse(columns, count, f[row], marks)
-            for other in range(count):
-                beaten |= marks[other]
+        for other in range(count):
+            marks[other] = 1
+        _mark_no_worse(columns, count, f[row], marks)
+        for other in range(count):
+            beaten |= marks[other]
         if not beaten:
             for k in range(f.shape[1]):
                 columns[k, count] = f[row, k]

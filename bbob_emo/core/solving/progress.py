@@ -10,13 +10,18 @@ _SECONDS_BETWEEN_UPDATES = 0.2
 _SECONDS_BETWEEN_LINES = 10.0
 
 
+def rewrites_in_place() -> bool:
+    """Whether stderr is a terminal or a notebook, where a line can be written over."""
+    return sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel")
+
+
 class ProgressLine:
     """Terminals and notebooks rewrite the line in place, which needs no widget. A log file gets a line now and then."""
 
     def __init__(self, budget: int, outcomes: Outcomes) -> None:
         self._budget = budget
         self._outcomes = outcomes
-        self._in_place = sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel")
+        self._in_place = rewrites_in_place()
         self._started_at = time.monotonic()
         self._shown_at = -float("inf")
         self._width = 0

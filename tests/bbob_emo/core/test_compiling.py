@@ -81,6 +81,7 @@ def test_the_cache_serves_other_processes_but_not_other_module_names(tmp_path):
     package.mkdir(parents=True)
     for name in ("compiling.py", "kernel_cache.py"):
         shutil.copy(Path(__file__).parents[3] / "suites" / name, package)
+    shutil.copytree(Path(__file__).parents[3] / "suites" / "quick_compiler", package / "quick_compiler")
     (package / "code.py").write_text(
         "import numpy as np\nfrom .compiling import compiled\n@compiled\ndef ones():\n    return np.ones(2)\n"
     )
