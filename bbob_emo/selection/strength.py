@@ -91,15 +91,26 @@ def _truncate(f: Floats, columns: Floats, size: int) -> None:
     for _ in range(len(f) - size):
         worst = first_minimum(nearest)
         _distances_to_others(f, columns, worst, worst_line)
-        for row in range(worst + 1, len(f)):
-            # A copy has the same distances, and it would take long to compare them all.
-            if nearest[row] == nearest[worst] and (precedes(f, row, worst) or precedes(f, worst, row)):
+        row = _next_equal(nearest, nearest[worst], worst + 1)
+        while row < len(f):
+            if precedes(f, row, worst) or precedes(f, worst, row):  # a copy would tie in every distance, slowly
                 _distances_to_others(f, columns, row, line)
                 if _is_closer(line, worst_line):
                     worst = row
                     line, worst_line = worst_line, line
+            row = _next_equal(nearest, nearest[worst], row + 1)
         nearest[worst] = columns[0, worst] = np.inf
         for row in range(len(f)):
-            if worst_line[row] == nearest[row] < np.inf:
+            if (worst_line[row] == nearest[row]) & (nearest[row] < np.inf):  # one branch, which is rarely taken
                 _distances_to_others(f, columns, row, line)
                 nearest[row] = least_above(line, _BELOW_ANY_DISTANCE)
+
+
+@leaf
+def _next_equal(values: Floats, wanted: float, start: int) -> int:
+    """The first position of `wanted` from `start` on, or the number of values. Without an early exit, it vectorises."""
+    rest = values[start:]
+    first = len(rest)
+    for position in range(len(rest)):
+        first = min(first, position if rest[position] == wanted else len(rest))
+    return start + first

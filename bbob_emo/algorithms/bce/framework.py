@@ -79,7 +79,7 @@ class BCE(Algorithm):
             return x[:0]
         k = getattr(self.maintenance, "k", DEFAULT_K)
         promising = promising_individuals(f, non_pareto_f, fullness, k)  # lines 1 to 13
-        variation = self.exploration or getattr(self.host, "variation", Variation())
+        variation = self.exploration or getattr(self.host, "variation", None) or Variation()
         return variation.children_of(task, x, promising)  # lines 14 to 18
 
 

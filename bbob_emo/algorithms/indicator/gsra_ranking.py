@@ -5,8 +5,9 @@ import numpy as np
 from bbob_emo.core.arrays import Floats, Indices, Mask, Stream
 from bbob_emo.core.compiling import leaf
 from bbob_emo.core.randomness import uniform
+from bbob_emo.selection.scans import first_maximum
 
-_BLOCK = 32  # rows at a time, so that their table stays in the processor's cache
+_BLOCK = 128  # rows at a time, so that their table stays in the processor's cache
 _NO_TERM = -1e300  # the exponent of a row with itself: it adds nothing, and differences from it are finite
 _LEAST_EXPONENT = -100.0  # below the greatest one
 # A row's key holds its rank by the first indicator, its rank by the second, and a sign bit unless it is forced.
@@ -19,20 +20,21 @@ _SIGN_BIT = 63
 def log_epsilon_losses(f: Floats, kappa: float) -> Floats:
     """For each row p, log(sum over the other rows q of exp(-max(q - p) / kappa)). Nothing overflows at any scale."""
     columns = np.ascontiguousarray(f.T) / kappa
-    result = np.empty(len(f))
+    greatest, sums = np.empty(len(f)), np.empty(len(f))
     table = np.empty((_BLOCK, len(f)))
     for start in range(0, len(f), _BLOCK):
         exponents = table[: len(f) - start]
-        _fill_exponents(columns, start, exponents)
-        greatest = exponents.max(axis=1)
-        _shift(exponents, greatest)
-        result[start : start + _BLOCK] = greatest + np.log(np.exp(exponents, out=exponents).sum(axis=1))
-    return result
+        _fill_exponents(columns, start, exponents, greatest)
+        sums[start : start + _BLOCK] = np.exp(exponents, out=exponents).sum(axis=1)
+    return greatest + np.log(sums)
 
 
 @leaf
-def _fill_exponents(columns: Floats, start: int, table: Floats) -> None:
-    """Fill each line of `table` with -max(q - p) / kappa, for one row p from `start` on and all rows q."""
+def _fill_exponents(columns: Floats, start: int, table: Floats, greatest: Floats) -> None:
+    """Fill each line of `table` with -max(q - p) / kappa, for one row p from `start` on and all rows q.
+
+    The line's greatest exponent goes to `greatest`, and is subtracted.
+    """
     for position in range(len(table)):
         exponents = table[position]
         for other in range(len(exponents)):
@@ -44,15 +46,8 @@ def _fill_exponents(columns: Floats, start: int, table: Floats) -> None:
                 lead = value - column[other]
                 exponents[other] = lead if lead < exponents[other] else exponents[other]
         exponents[start + position] = _NO_TERM
-
-
-@leaf
-def _shift(table: Floats, greatest: Floats) -> None:
-    """Subtract each row's greatest exponent. Terms far below rounding are raised, since underflow is slow."""
-    for position in range(len(table)):
-        exponents = table[position]
-        top = greatest[position]
-        for other in range(len(exponents)):
+        greatest[start + position] = top = exponents[first_maximum(exponents)]
+        for other in range(len(exponents)):  # terms far below rounding are raised, since underflow is slow
             shifted = exponents[other] - top
             exponents[other] = shifted if shifted > _LEAST_EXPONENT else _LEAST_EXPONENT
 
@@ -71,7 +66,11 @@ def stochastic_ranking(first: Floats, second: Floats, forced: Mask, p_c: float, 
 
 def _ranks(values: Floats) -> Indices:
     """For each value, the number of lesser ones."""
-    return np.sort(values).searchsorted(values)
+    order = values.argsort()
+    rising = values[order]
+    ranks = np.empty_like(order)
+    ranks[order] = rising.searchsorted(rising)
+    return ranks
 
 
 @leaf

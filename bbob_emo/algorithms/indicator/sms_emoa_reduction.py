@@ -118,9 +118,15 @@ def _insert_child(f: Floats, level: Indices, moved: Indices, last_front: Indices
     beaten = last_front  # until the end, it holds the rows that the child dominates: only they can move
     count = 0
     for row in range(child):
-        if dominates(f, row, child):
+        is_better = is_worse = False  # than the child, in some objective
+        for k in range(len(child_f)):
+            is_better |= f[row, k] < child_f[k]
+            is_worse |= f[row, k] > child_f[k]
+        if is_better == is_worse:
+            continue
+        if is_better:
             level[child] = max(level[child], level[row] + 1)
-        elif dominates(f, child, row):
+        else:
             beaten[count] = row
             count += 1
 

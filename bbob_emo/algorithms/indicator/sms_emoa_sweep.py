@@ -23,7 +23,9 @@ class _Staircase(NamedTuple):
     """The state of a sweep. Each array has an entry for each row, and two more for the walls at the reference point."""
 
     unit: Floats  #: the normalised objectives
+    before: Indices  #: the previous step, or none if the row is no step
     after: Indices  #: the next step, which lies further across and lower
+    hint: Indices  #: the step that the row came after in the last sweep
     hidden: Indices  #: the first of the steps that this row covered when it came; `after` leads to the others
     area: Floats  #: what the row alone covers in the plane
     since: Floats  #: the depth from which it has had that area
@@ -37,7 +39,9 @@ def exact_contributions(f: Floats, front: Indices, contribution: Floats) -> Call
     count = len(f) + 2
     stairs = _Staircase(
         unit=np.empty((count, 3)),
+        before=np.full(count, _NO_ROW),
         after=np.empty(count, dtype=np.int64),
+        hint=np.full(count, len(f)),
         hidden=np.empty(count, dtype=np.int64),
         area=np.empty(count),
         since=np.empty(count),
@@ -49,13 +53,14 @@ def exact_contributions(f: Floats, front: Indices, contribution: Floats) -> Call
 def _sweep(
     f: Floats, front: Indices, order: Indices, box: Floats, stairs: _Staircase, volume: Floats, size: int
 ) -> None:
-    unit, after, hidden = stairs.unit, stairs.after, stairs.hidden
+    unit, before, after, hint, hidden, area, since = stairs
     _sort_again(f, order)
     measure_rows(f, front, size, box)
     for row in range(len(f)):
         volume[row] = np.inf  # stays for the rows outside the front
+        before[row] = _NO_ROW
     for row in front[:size]:
-        volume[row] = stairs.area[row] = stairs.since[row] = 0.0
+        volume[row] = area[row] = since[row] = 0.0
         for k in range(3):
             unit[row, k] = (f[row, k] - box[0, k]) / box[1, k]
     top_wall, right_wall = len(f), len(f) + 1
@@ -67,24 +72,30 @@ def _sweep(
             continue
         depth = unit[row, _DEPTH]
         # The row's place is found with the raw values, since normalising can round different ones to the same.
-        second_left = left = top_wall
+        left = hint[row]
+        if before[left] == _NO_ROW or f[left, _ACROSS] >= f[row, _ACROSS]:
+            left = top_wall
         right = after[left]
         while right != right_wall and f[right, _ACROSS] < f[row, _ACROSS]:
-            second_left, left, right = left, right, after[right]
+            left, right = right, after[right]
+        hint[row] = left
+
         last_hidden = row
         after[row] = right
         while right != right_wall and f[right, _UP] >= f[row, _UP]:
             _change_area(stairs, right, 0.0, depth, volume)
+            before[right] = _NO_ROW
             last_hidden, right = right, after[right]
         after[last_hidden] = _NO_ROW
         hidden[row] = after[row]
-        after[left], after[row] = row, right
+        before[row], after[row] = left, right
+        after[left] = before[right] = row
 
-        _change_area(stairs, row, _own_area(stairs, left, row), depth, volume)
+        _change_area(stairs, row, _own_area(stairs, row), depth, volume)
         if left != top_wall:
-            _change_area(stairs, left, _own_area(stairs, second_left, left), depth, volume)
+            _change_area(stairs, left, _own_area(stairs, left), depth, volume)
         if right != right_wall:
-            _change_area(stairs, right, _own_area(stairs, row, right), depth, volume)
+            _change_area(stairs, right, _own_area(stairs, right), depth, volume)
 
     for row in front[:size]:
         _change_area(stairs, row, 0.0, EXACT_REFERENCE, volume)
@@ -103,11 +114,11 @@ def _sort_again(f: Floats, order: Indices) -> None:
 
 
 @leaf
-def _own_area(stairs: _Staircase, left: int, row: int) -> float:
+def _own_area(stairs: _Staircase, row: int) -> float:
     """The rectangle from a step to its two neighbours, without what its hidden steps cover too."""
     unit = stairs.unit
     start, end = unit[row, _ACROSS], unit[stairs.after[row], _ACROSS]
-    bottom, top = unit[row, _UP], unit[left, _UP]
+    bottom, top = unit[row, _UP], unit[stairs.before[row], _UP]
     area = 0.0
     step = stairs.hidden[row]
     while step != _NO_ROW and unit[step, _ACROSS] < end:
