@@ -27,6 +27,7 @@ from .problems import custom_problem as custom_problem
 from .problems import problem as problem
 from .reporting import Results as Results
 from .reporting import load_results as load_results
+from .reporting import make_reference as make_reference
 from .reporting import report as report
 
 __version__: str

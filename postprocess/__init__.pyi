@@ -1,3 +1,4 @@
+from . import wording as wording
 from .drawing import axes as axes
 from .drawing import end_labels as end_labels
 from .drawing import objective_space as objective_space
@@ -15,12 +16,18 @@ from .measures.comparison import IndicatorSettings as IndicatorSettings
 from .page.index import suite_folders as suite_folders
 from .page.index import write_index as write_index
 from .reading import bundles as bundles
+from .reading import logs as logs
+from .reading import reference_table as reference_table
+from .reading.fairness import fairness_warnings as fairness_warnings
 from .reading.loading import load as load
 from .reading.own_problems import Scoring as Scoring
 from .reading.reference_file import write_references as write_references
+from .reading.rescoring import Rescoring as Rescoring
 from .reading.selection import Selection as Selection
+from .reading.solution_archives import SolutionArchives as SolutionArchives
 from .study import BudgetLimit as BudgetLimit
 from .study import LoggedProblem as LoggedProblem
+from .study import LoggedRun as LoggedRun
 from .study import Study as Study
 from .study import UnionReference as UnionReference
 from .workers import using_jobs as using_jobs

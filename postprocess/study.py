@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from math import isnan
+from math import inf, isnan
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +29,7 @@ class LoggedProblem:
     """A function of one size.
 
     `targets` is empty on COCO's suites, where cocopp defines them, and where no run has a history.
+    On COCO's suites, no target below `hardest_target` counts, and best 2016 compares only if `has_coco_values`.
     """
 
     objectives: int
@@ -40,6 +41,8 @@ class LoggedProblem:
     group: str = field(default="", compare=False)
     targets: tuple[float, ...] = field(default=(), compare=False, repr=False)
     is_mirrored: bool = field(default=False, compare=False, repr=False)  # not of one of COCO's suites
+    hardest_target: float = -inf
+    has_coco_values: bool = True
 
     @property
     def title(self) -> str:
@@ -101,6 +104,8 @@ class LoggedRun:
     settings: RunSettings | None = None  # likewise
     cost: RunCost | None = None  # likewise
     recorded_evaluations: int = 0  # of a run without history
+    data_file: str = ""  # the path of its .dat in `tree`
+    header: str = ""  # the comment lines before its rows there
 
     @property
     def has_history(self) -> bool:
@@ -240,6 +245,14 @@ class UnionReference:
     is_saved: bool = False
 
 
+class TableInUse(NamedTuple):
+    """The table of reference values that a study is scored from: its short `label`, and the `text` of its file."""
+
+    label: str
+    text: str
+    is_coco: bool  # whether it has only put COCO's current values in the place of older ones
+
+
 #: Given a suite's name and a problem, it returns the reference set, the ideal point and the nadir point, or None.
 ReferenceProvider = Callable[[str, LoggedProblem], tuple[np.ndarray, np.ndarray, np.ndarray] | None]
 
@@ -267,6 +280,8 @@ class Study:
     indicators: tuple[str, ...] = DEFAULT_INDICATORS  # those that are computed from final points
     built_references: dict[LoggedProblem, UnionReference] = field(default_factory=dict, repr=False)  # those in use
     union_references: dict[ProblemIdentity, UnionReference] = field(default_factory=dict, repr=False)  # those to save
+    table: TableInUse | None = field(default=None, repr=False)
+    scoring_note: str = ""  # on COCO's suites, how the reference values or targets differ from the usual ones
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy, as for a worker, goes without cocopp's objects: only this process has loaded their classes."""
@@ -274,7 +289,9 @@ class Study:
 
     @property
     def reference_note(self) -> str:
-        """What every caption must say if a reference set was built from runs; else it is empty."""
+        """What every caption must say if reference sets or values are not the usual ones; else it is empty."""
+        if not self.built_references:
+            return self.scoring_note
         problems = {problem for algorithm in self.algorithms for problem in algorithm.runs}
         by_origin: dict[str, list[LoggedProblem]] = {}
         for problem, reference in self.built_references.items():
@@ -290,7 +307,15 @@ class Study:
 
     def captioned(self, caption: str) -> str:
         """The caption, with the `reference_note` if there is one."""
-        return f"{caption} {self.reference_note}" if self.built_references else caption
+        return f"{caption} {self.reference_note}" if self.built_references or self.scoring_note else caption
+
+    def titled(self, title: str) -> str:
+        """A figure's title, with the table of reference values if there is one. Figures travel without captions."""
+        return f"{title} ({self.table.label})" if self.table else title
+
+    def labelled(self, records: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        """The rows of a CSV file, with the table of reference values in a last column if there is one."""
+        return [record | {"reference_table": self.table.label} for record in records] if self.table else records
 
     def front_name(self, problem: LoggedProblem) -> str:
         """What figures call the problem's reference set."""

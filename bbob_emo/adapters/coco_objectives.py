@@ -50,6 +50,10 @@ class CocoObjectives:
         f[:, 1] = self._second(x)
         return f
 
+    def evaluate_one(self, x: Floats) -> Floats:
+        """The objective values of one point."""
+        return np.array((self._first(x), self._second(x)))
+
     def normalised(self, f: Floats) -> Floats:
         """The values with the ideal point moved to 0 and the nadir point to 1, as COCO's observer does it."""
         scaled = (f - self.ideal) / (self.nadir - self.ideal)

@@ -21,7 +21,7 @@ _COMMANDS = {
     "run": ("run:run", "Run algorithms on a suite, or finish a campaign that was interrupted."),
     "status": ("status:status", "Show which runs of a campaign are done, failed and left."),
     "report": ("report:report", "Draw ECDFs and tables from result folders and archives."),
-    "reference": ("reference:reference", "Save the reference sets that are built from runs, for later reports."),
+    "reference": ("reference:reference", "Make best-known hypervolumes or reference sets from runs, for reports."),
     "import": ("importing:import_files", "Store final populations from other tools, to compare them with your runs."),
     "export": ("export:export", "Write runs in IOHprofiler's format."),
     "pack": ("pack:pack", "Check that a campaign is complete, and write the archives for a BBOB workshop."),

@@ -28,6 +28,7 @@ def report(
     indicators: _Repeatable = None,
     published_fronts: _Flag = False,
     reference: str | None = None,
+    hardest_target: float | None = None,
     attainment_difference: _Repeatable = None,
     baseline: str | None = None,
     statistic: str = "mean",
@@ -61,7 +62,7 @@ def report(
     objectives
         The numbers of objectives to count.
     instances
-        The instances to count. On COCO's suites the default is 1-10, as in cocopp; elsewhere, all.
+        The instances to count. With COCO's reference values the default is 1-10, as in cocopp; otherwise, all.
     exact_targets
         Count COCO's 58 targets at their nominal values. By default ECDFs equal cocopp's, up to 0.01 lower.
     per_function
@@ -78,8 +79,12 @@ def report(
     published_fronts
         Measure final points against the reference sets behind papers' IGD values, where they differ from ours.
     reference
-        A file from `bbob-emo reference`, for problems with no known front. By default their reference sets are built
-        from all runs in the report.
+        coco, best-known or a file from `bbob-emo reference`. On bbob-biobj and bbob-biobj-ext the runs are scored again
+        from that table of hypervolumes; by default they keep COCO's values, as logged. For problems with no known
+        front, a file holds their reference sets; by default these are built from all runs in the report.
+    hardest_target
+        On COCO's suites, count no target below this one, such as 0.001. Two reports then have the same targets. The
+        default is all 58, or those that the table's values can be trusted for.
     attainment_difference
         Two algorithms, A,B. Adds figures of where each attains more than the other.
     baseline
@@ -121,6 +126,7 @@ def report(
         indicators=indicators,
         published_fronts=published_fronts,
         reference=reference,
+        hardest_target=hardest_target,
         attainment_difference=attainment_difference,
         baseline=baseline,
         statistic=statistic,

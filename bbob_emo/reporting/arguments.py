@@ -62,6 +62,13 @@ def file_path(path: Location, what: str) -> Path:
     return Path(path).expanduser()
 
 
+def reference_name(reference: Location, what: str) -> str | Path:
+    """The name of a table that needs no file, in any letter case, or else a path."""
+    names = postprocess.reference_table.COCO, postprocess.reference_table.BEST_KNOWN
+    name = reference.strip().casefold().replace("_", "-") if isinstance(reference, str) else None
+    return name if name in names else file_path(reference, what)
+
+
 @contextmanager
 def input_errors() -> Iterator[None]:
     """Raise the errors of `postprocess`, which knows nothing of this package, as its `InputError`."""

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
+from numbers import Real
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ from bbob_emo._internal import postprocess, suites
 from bbob_emo.core.choosing import ALL, choice, functions_in
 from bbob_emo.core.errors import InputError
 from bbob_emo.core.values import listed
-from bbob_emo.reporting.arguments import Location, Numbers, file_path, input_errors, optional_numbers
+from bbob_emo.reporting.arguments import Location, Numbers, input_errors, optional_numbers, reference_name
 from bbob_emo.reporting.results import Results
 
 
@@ -28,6 +29,7 @@ def load_results(
     exact_targets: bool = False,
     published_fronts: bool = False,
     reference: Location | None = None,
+    hardest_target: float | None = None,
 ) -> Results:
     """Read logs, to compute and plot from them.
 
@@ -45,15 +47,19 @@ def load_results(
     functions, dimensions, objectives
         The problems to keep: a number, several, or text such as "1-10,46". The default is all.
     instances
-        The instances to keep. On COCO's suites the default is 1-10, as in cocopp; elsewhere, all.
+        The instances to keep. With COCO's reference values the default is 1-10, as in cocopp; otherwise, all.
     exact_targets
         Count COCO's 58 targets at their nominal values, which raises fractions by up to 0.01. By default ECDFs equal
         cocopp's, which through rounding counts 20 of the targets one level late.
     published_fronts
         Measure final points against the reference sets behind papers' IGD values, where they differ from ours.
     reference
-        A file from `Results.save_reference`, for problems with no known front. By default their reference sets are
-        built from all runs that are loaded.
+        "coco", "best-known" or a file from `make_reference`. On bbob-biobj and bbob-biobj-ext the runs are scored again
+        from that table of hypervolumes; by default they keep COCO's values, as logged. For problems with no known
+        front, a file holds their reference sets; by default these are built from all runs that are loaded.
+    hardest_target
+        On COCO's suites, count no target below this one, such as 0.001. Two reports then have the same targets. The
+        default is all 58, or those that the table's values can be trusted for.
 
     Returns
     -------
@@ -73,10 +79,8 @@ def load_results(
     >>> bbob_emo.load_results("exdata", rename={"RANDOM": "baseline"})
     <Results of baseline on zdt>
     """
-    locations = listed(data)
-    for location in locations:
-        if not isinstance(location, str | os.PathLike):
-            raise InputError(f"data must be folders, archives or official names, not {location!r}")
+    names = _names(data)
+    file, rescoring = _chosen_reference(reference, hardest_target)
     chosen_functions = ALL if functions is None else choice(functions, "functions")
     chosen_instances = None if instances is None else choice(instances, "instances")
     by_name = chosen_functions != ALL and any(isinstance(part, str) for part in chosen_functions)
@@ -89,14 +93,54 @@ def load_results(
         instances=optional_numbers(chosen_instances, "instances"),
         functions=None if by_name else optional_numbers(chosen_functions, "functions"),
         find_functions=partial(functions_in, chosen_functions, aliases=suites.function_aliases()) if by_name else None,
-        all_instances=chosen_instances == ALL,
+        all_instances=chosen_instances == ALL or rescoring.is_beyond_coco,
         run_labels=_run_labels,
     )
     with input_errors():
-        names = [os.fspath(location) for location in locations]
         provider = partial(_suite_reference, published=published_fronts)
-        scoring = postprocess.Scoring(_replay, _thin, None if reference is None else file_path(reference, "reference"))
-        return Results(postprocess.load(names, selection, exact_targets, provider, published_fronts, scoring=scoring))
+        scoring = postprocess.Scoring(_replay, _thin, file)
+        study = postprocess.load(
+            names, selection, exact_targets, provider, published_fronts, scoring=scoring, rescoring=rescoring
+        )
+    return Results(study)
+
+
+def load_every_run(
+    data: Location | Iterable[Location], suite: str | None, algorithms: str | Sequence[str] | None
+) -> "postprocess.Study":
+    """The runs as they were logged, with those that a report leaves out by cocopp's rules."""
+    selection = postprocess.Selection(
+        suite=suite,
+        algorithms=None if algorithms is None else listed(algorithms),
+        all_functions=True,
+        all_instances=True,
+        run_labels=_run_labels,
+    )
+    with input_errors():
+        return postprocess.load(_names(data), selection, scoring=postprocess.Scoring(_replay, _thin))
+
+
+def _names(data: Location | Iterable[Location]) -> list[str]:
+    locations = listed(data)
+    for location in locations:
+        if not isinstance(location, str | os.PathLike):
+            raise InputError(f"data must be folders, archives or official names, not {location!r}")
+    return [os.fspath(location) for location in locations]
+
+
+def _chosen_reference(
+    reference: Location | None, hardest_target: float | None
+) -> tuple[Path | None, "postprocess.Rescoring"]:
+    """The file of reference sets, if `reference` is one, and how to score runs on COCO's suites."""
+    is_number = isinstance(hardest_target, Real) and not isinstance(hardest_target, bool)
+    if hardest_target is not None and not (is_number and -1 <= hardest_target <= 1):
+        raise InputError(f"hardest_target must be a number from -1 to 1, such as 0.001, not {hardest_target!r}")
+    if reference is None:
+        return None, postprocess.Rescoring(None, hardest_target)
+    name = reference_name(reference, "reference")
+    with input_errors():
+        table = postprocess.reference_table.find_table(name)
+    return None if table else Path(name), postprocess.Rescoring(table, hardest_target)
 
 
 def _suite_reference(

@@ -34,6 +34,8 @@ class Results:
         What may make a comparison unfair. Read these before you publish a figure.
     notes : list of str
         What was left out, pooled or kept apart by rule.
+    reference : str or None
+        The name, version and hash of the table of reference values that the runs were scored again from, if any.
 
     Examples
     --------
@@ -80,6 +82,11 @@ class Results:
     def notes(self) -> list[str]:
         """What was left out or kept apart by rule, such as instances beyond cocopp's ten."""
         return list(self._study.notes)
+
+    @property
+    def reference(self) -> str | None:
+        """Such as "best-known v2 1a2b3c4d". Give it with every figure that you publish."""
+        return self._study.table.label if self._study.table else None
 
     def fractions(
         self,
@@ -172,7 +179,7 @@ class Results:
             return pandas.DataFrame(postprocess.run_records(study, kind, normalise))
 
     def save_reference(self, file: Location) -> Path:
-        """Save the reference sets of the problems with no known front, as `bbob-emo reference` does.
+        """Save the reference sets of the problems with no known front. For COCO's suites, see `make_reference`.
 
         With `reference=file`, `report` and `load_results` use them again, so that further runs move no value.
 
@@ -201,6 +208,10 @@ class Results:
         'reference.json'
         """
         path = file_path(file, "file")
+        if self.suite in postprocess.reference_table.SUITES:
+            raise InputError(
+                f"{self.suite} has no reference sets. For a table of its hypervolumes, use make_reference."
+            )
         with input_errors():
             postprocess.write_references(self._study.union_references, path)
         return path

@@ -44,6 +44,7 @@ def report(
     exact_targets: bool = False,
     published_fronts: bool = False,
     reference: Location | None = None,
+    hardest_target: float | None = None,
 ) -> Path:
     """Write figures, tables, `paper.tex` and a page, as `bbob-emo report` does.
 
@@ -84,8 +85,10 @@ def report(
         Print no summary.
     jobs
         The most processes to use, one per core by default. The report is the same with any number.
-    suite, algorithms, rename, functions, dimensions, objectives, instances, exact_targets, published_fronts, reference
+    suite, algorithms, rename, functions, dimensions, objectives, instances, exact_targets, published_fronts
         As in `load_results`. They are refused if `data` is loaded already.
+    reference, hardest_target
+        Likewise. With "best-known", runs on bbob-biobj and bbob-biobj-ext are scored from better values than COCO's.
 
     Returns
     -------
@@ -117,6 +120,7 @@ def report(
         "exact_targets": exact_targets or None,
         "published_fronts": published_fronts or None,
         "reference": reference,
+        "hardest_target": hardest_target,
     }
     given = {name: value for name, value in selection.items() if value is not None}
     pair = [] if attainment_difference is None else texts(attainment_difference, "attainment_difference")

@@ -6,12 +6,24 @@ The copy has one file per problem, which spares cocopp its slow merging, and kee
 import shutil
 import sys
 import tempfile
+from math import inf
 from pathlib import Path
 
+from ..errors import ReportError
 from ..measures.runtimes import table_targets
 from ..study import LoggedAlgorithm, LoggedProblem, Panel, Study, is_coco
 from ..wording import file_stem
 from .process import run_job
+
+
+def require_usual_scoring(study: Study) -> None:
+    """Raise a `ReportError` if cocopp's output would not agree with the rest of the report."""
+    is_unlike = any(problem.hardest_target > -inf or not problem.has_coco_values for problem in study.problems)
+    if is_unlike:
+        raise ReportError(
+            "--full needs COCO's reference values and all 58 targets: cocopp's output would show best 2016 and every "
+            "target, and name no table. Make it in a report of its own, without --reference and --hardest-target."
+        )
 
 
 def full_output(study: Study, ppdata: Path, quiet: bool) -> dict[str, str]:

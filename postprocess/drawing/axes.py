@@ -51,7 +51,7 @@ def ecdf(
     ax.set_ylim(-0.025 * top, top)  # a curve at zero stays in sight
     ax.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     ticks.budget_axis(ax, last)
-    _finish(ax, panel.title, "fraction of targets reached")
+    _finish(ax, study.titled(panel.title), "fraction of targets reached")
     return _ranked_ends(study, panel, last, {name: float(curve.at(last)) for name, curve in data.items()})
 
 
@@ -80,7 +80,7 @@ def convergence(ax: Axes, study: Study, panel: Panel) -> list[CurveEnd]:
             drawn += band
     ticks.log_axis(ax, min(map(np.min, drawn)), max(map(np.max, drawn)))
     ticks.budget_axis(ax, last)
-    _finish(ax, panel.title, panel.indicator_name)
+    _finish(ax, study.titled(panel.title), panel.indicator_name)
     return _ranked_ends(study, panel, last, {name: curve.median[-1] for name, curve in data.items()})
 
 
@@ -109,7 +109,7 @@ def scaling(ax: Axes, study: Study, problems: Sequence[LoggedProblem], target: f
     ticks.dimension_axis(ax, dimensions)
     functions = len({problem.function for problem in problems})
     subject = problems[0].title if functions == 1 else f"{study.suite}, median of {functions} functions"
-    _finish(ax, f"{subject}, target {target:.3g}", "expected runtime / dimension")
+    _finish(ax, study.titled(f"{subject}, target {target:.3g}"), "expected runtime / dimension")
     return [end for _, end in sorted(ranked, key=lambda pair: pair[0])]
 
 

@@ -45,7 +45,7 @@ def _groups(study: Study, panels: list[Panel]) -> Iterator[ReportFigure]:
     for panel, found in groups.items():
         plots = {group_title(group): members for group, members in found}
         caption = _ecdf_caption(study, f"{panel.title}, by function group", panel.problems)
-        draw = partial(layout.grid, panel.title, _ecdf_plots(study, plots, top))
+        draw = partial(layout.grid, study.titled(panel.title), _ecdf_plots(study, plots, top))
         yield ReportFigure("groups", panel.size, f"ecdf_groups_{panel.slug}", caption, draw, wide=True)
         for group, members in found:
             name = f"ecdf_{panel.slug}_{file_stem(group)}"
@@ -76,7 +76,7 @@ def _dimensions_grid(study: Study, panels: list[Panel], top: float) -> ReportFig
     plots = {panel.title.removeprefix(f"{title} ").removeprefix("in ").removeprefix("with "): panel for panel in panels}
     problems = [problem for panel in panels for problem in panel.problems]
     caption = _ecdf_caption(study, f"{title}, by {'dimension' if is_coco(study.suite) else 'size'}", problems)
-    draw = partial(layout.grid, title, _ecdf_plots(study, plots, top))
+    draw = partial(layout.grid, study.titled(title), _ecdf_plots(study, plots, top))
     return ReportFigure("ecdf", "", "ecdf_dimensions", caption, draw, wide=True)
 
 
@@ -96,7 +96,7 @@ def _ecdf(
 
 def _ecdf_caption(study: Study, subject: str, problems: Sequence[LoggedProblem]) -> str:
     targets = ecdf_targets(study, problems[0])
-    alike = all(problem.targets == problems[0].targets for problem in problems)
+    alike = len({(problem.targets, problem.hardest_target) for problem in problems}) == 1
     shared_targets = f"{len(targets)} targets from {targets[0]:.3g} to {targets[-1]:.3g}"
     counted_targets = shared_targets if alike else "its own targets"
     indicators = " or ".join(dict.fromkeys(Panel(study.suite, (problem,)).indicator_name for problem in problems))
@@ -106,7 +106,7 @@ def _ecdf_caption(study: Study, subject: str, problems: Sequence[LoggedProblem])
         "of the curves at the right edge. A cross marks an algorithm's median budget if that is before the edge, and "
         "its line is thinner where all its runs have ended. "
     ) + describe_runs(study, problems)
-    if best2016.covers(study.suite, problems):
+    if any(best2016.covers(study.suite, [problem]) for problem in problems):
         caption += f" {best2016.CAVEAT}"
     return caption
 

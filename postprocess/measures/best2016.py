@@ -32,8 +32,9 @@ _LEVELS_PER_DECADE = 5
 
 
 def covers(suite: str, problems: Iterable[LoggedProblem]) -> bool:
-    """Whether best 2016 has data on all these problems."""
-    return suite == "bbob-biobj" and all((p.function, p.dimension) in _reference_values() for p in problems)
+    """Whether best 2016 has data on all these problems, which must not be scored from other reference values."""
+    known = reference_values()
+    return suite == "bbob-biobj" and all(p.has_coco_values and (p.function, p.dimension) in known for p in problems)
 
 
 def runtimes(problem: LoggedProblem, targets: Sequence[float]) -> np.ndarray:
@@ -57,7 +58,7 @@ def level(target: float) -> float:
 
 def reference_value(problem: LoggedProblem, instance: int) -> float:
     """The hypervolume from which COCO measures targets; NaN for an instance that best 2016 lacks."""
-    return _reference_values()[problem.function, problem.dimension][instance - 1] if instance in INSTANCES else np.nan
+    return reference_values()[problem.function, problem.dimension][instance - 1] if instance in INSTANCES else np.nan
 
 
 def same_targets(problem: LoggedProblem, runs: Iterable[LoggedRun]) -> bool:
@@ -86,5 +87,6 @@ def _table(function: int, dimension: int) -> np.ndarray:
 
 
 @cache
-def _reference_values() -> dict[tuple[int, int], np.ndarray]:
+def reference_values() -> dict[tuple[int, int], np.ndarray]:
+    """COCO's reference hypervolumes of instances 1-10, by function and dimension."""
     return {(int(row[0]), int(row[1])): row[2:] for row in np.loadtxt(REFERENCE_VALUES_FILE)}

@@ -1,6 +1,7 @@
 """The data of ECDF, scaling and convergence figures. All are plain: nothing is resampled or restarted."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -156,8 +157,8 @@ def scaling_problems(problems: Sequence[LoggedProblem]) -> list[LoggedProblem]:
 
 
 def default_target(problem: LoggedProblem) -> float:
-    """The target of the scaling figures: the second hardest of the runtime tables."""
-    targets = table_targets(problem)
+    """The target of the scaling figures: the second hardest of the runtime tables, were all targets counted."""
+    targets = table_targets(replace(problem, hardest_target=-np.inf))
     return targets[-2] if len(targets) > 1 else targets[0]
 
 

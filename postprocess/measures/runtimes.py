@@ -11,10 +11,11 @@ from ..disk_cache import Arrays, calculation_on, results_of, split_rows
 from ..study import LoggedAlgorithm, LoggedProblem, LoggedRun, Study
 
 _SECONDS_TO_ALIGN = 1.5e-4  # one run
+_TARGET_ROUNDING = 0.01  # 0.0251 and 0.025 both name the target 10^-1.6
 
 
 def ecdf_targets(study: Study, problem: LoggedProblem) -> list[float]:
-    """A mirrored problem's own, or cocopp's 58.
+    """A mirrored problem's own, or those of cocopp's 58 that count.
 
     Rounding puts 20 of cocopp's a hair below their level 10^(k/10), so that it counts them one level late. For
     `exact_targets` they are lifted over the level.
@@ -22,15 +23,20 @@ def ecdf_targets(study: Study, problem: LoggedProblem) -> list[float]:
     if problem.targets:
         return list(problem.targets)
     lift = 1e-12 if study.exact_targets else 0.0
-    return [target + lift * abs(target) for target in modules.testbed().pprldmany_target_values()]
+    return [target + lift * abs(target) for target in _counted(problem, modules.testbed().pprldmany_target_values())]
 
 
 def table_targets(problem: LoggedProblem) -> list[float]:
     """cocopp's four for the hypervolume; otherwise the problem's own at every half decade from 1."""
     if problem.indicator == "hyp":
-        return [float(target) for target in modules.testbed().pptablemany_targetsOfInterest()]
+        return [float(target) for target in _counted(problem, modules.testbed().pptablemany_targetsOfInterest())]
     half_decades = [t for t in problem.targets if 0 < t <= 1 and round(2 * np.log10(t), 6).is_integer()]
     return half_decades or [problem.targets[-1]]
+
+
+def _counted(problem: LoggedProblem, targets: Sequence[float]) -> list[float]:
+    hardest = problem.hardest_target
+    return [target for target in targets if target >= hardest - _TARGET_ROUNDING * abs(hardest)]
 
 
 def data_set(study: Study, algorithm: LoggedAlgorithm, problem: LoggedProblem) -> Any:

@@ -3,4 +3,4 @@
 import lazy_loader
 
 # The modules that ../__init__.pyi offers.
-__getattr__, *_ = lazy_loader.attach(__name__, ["bundles"])
+__getattr__, *_ = lazy_loader.attach(__name__, ["bundles", "logs", "reference_table"])

@@ -11,6 +11,7 @@ from ..measures import best2016
 from ..study import REFERENCE_VALUE_TOLERANCE, LoggedAlgorithm, LoggedProblem, LoggedRun, Study, is_coco
 from ..topics import Topic
 from ..wording import counted, ranges, rounded, some, which
+from .reference_table import SUITES, WEAK_DIMENSION, WEAK_VALUES
 
 _BUDGET_TOLERANCE = 1.05  # solvers that finish a generation overshoot a little
 
@@ -21,6 +22,7 @@ def fairness_warnings(study: Study) -> list[str]:
         *Topic.TARGETS.warnings(_reference_values(study)),
         *Topic.TARGETS.warnings(_reference_values_of_best2016(study)),
         *_placeholders(study),
+        *_weak_values(study),
         *_coverage(study),
         *Topic.MISSING_PROBLEMS.warnings(_coverage_of_histories(study)),
         *Topic.INSTANCES.warnings(_instances(study)),
@@ -133,8 +135,8 @@ def _instances(study: Study) -> list[str]:
     if unlike := [problem for problem, instances in sets.items() if len(instances) > 1]:
         each = _each(study, unlike, lambda algorithm: describe_instances(algorithm, unlike))
         warnings.append(f"The instances differ on {counted(len(unlike), 'problem')}. {each}.")
-    if best2016.covers(study.suite, study.problems):
-        others = {i for instances in sets.values() for i in instances if set(i) != set(best2016.INSTANCES)}
+    if covered := [instances for problem, instances in sets.items() if best2016.covers(study.suite, [problem])]:
+        others = {i for instances in covered for i in instances if set(i) != set(best2016.INSTANCES)}
         if others:
             used = ranges(instance for instances in others for instance in instances)
             which = used if len({frozenset(instances) for instances in others}) == 1 else f"several subsets of {used}"
@@ -223,7 +225,7 @@ def _reference_values_of_best2016(study: Study) -> list[str]:
         if unlike:
             warnings.append(
                 f"The reference values of {algorithm.name} differ from COCO's current ones, which best 2016 uses, "
-                f"on {some(unlike)}."
+                f"on {some(unlike)}. To score the runs from the current ones, give --reference coco."
             )
     return warnings
 
@@ -243,8 +245,16 @@ def _placeholders(study: Study) -> list[str]:
     return [
         f"COCO has no reference hypervolume for {counted(len(affected), 'run')} (on f{ranges(functions)}, instance "
         f"{ranges(instances)}) and logs the placeholder 1. Their targets are far harder, or out of reach, which "
-        "lowers the ECDFs of all algorithms."
+        "lowers the ECDFs of all algorithms. To score them from better values, give --reference best-known."
     ]
+
+
+def _weak_values(study: Study) -> list[str]:
+    """A table other than COCO's has its own warning, for the values that it has not improved."""
+    has_other_table = study.table is not None and not study.table.is_coco
+    if study.suite not in SUITES or has_other_table or all(p.dimension != WEAK_DIMENSION for p in study.problems):
+        return []
+    return [f"{WEAK_VALUES} To score the runs from the highest values that we know, give --reference best-known."]
 
 
 def _same_reference(first: LoggedRun, second: LoggedRun) -> bool:

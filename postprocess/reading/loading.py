@@ -14,6 +14,7 @@ from .fairness import fairness_warnings
 from .grouping import Batch, group_batches, logged_name
 from .index import IndexEntry
 from .own_problems import Scoring, settle_own_problems
+from .rescoring import Rescoring, rescore
 from .runs import read_runs
 from .scope import settle_scope
 from .selection import Selection
@@ -32,6 +33,7 @@ def load(
     published_fronts: bool = False,
     *,
     scoring: Scoring | None = None,
+    rescoring: Rescoring | None = None,
 ) -> Study:
     """Read campaign folders, result folders, archives and official archive names."""
     if not data:
@@ -69,6 +71,7 @@ def load(
     if not study.algorithms:
         raise ReportError(" ".join(["No run is left to report on.", *study.warnings]))
     settle_own_problems(study, scoring)
+    rescore(study, rescoring or Rescoring())
     if exact_targets and is_coco(study.suite):
         study.notes.append(
             "Targets are exact. cocopp counts 20 of the 58 one level late, so its ECDFs lie a little lower."

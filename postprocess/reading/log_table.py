@@ -13,3 +13,4 @@ class LogTable(NamedTuple):
     reference_value: float
     skips_targets: bool
     has_nan: bool
+    header: str  # the comment lines

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..errors import ReportError
 from ..study import LoggedRun
@@ -19,6 +20,9 @@ _ECDF_TARGETS_AND_BEYOND = np.append(_ECDF_TARGETS, np.inf)
 _ROUNDING = 1e-3  # allows for logs that were written with few digits
 _INSTANCE = re.compile(r"instance\s*=\s*(\d+)")
 _REFERENCE_VALUE = re.compile(r"reference value\s*=\s*([-+]?\d+(?:\.\d*)?(?:e[-+]?\d+)?)", re.IGNORECASE)
+_DECIMALS = re.compile(r"reference value\s*=\s*\d\.?(\d*)e", re.IGNORECASE)
+_USUAL_DECIMALS = 15
+_PROBLEM_NAME = re.compile(r"name\s*=\s*(\w+)")
 
 
 @dataclass
@@ -68,6 +72,8 @@ def read_data_file(entries: list[IndexEntry]) -> DataFile:
             tree=tree,
             final_file=final_file if has_final_points else None,
             reference_file=entry.find_reference_file(),
+            data_file=first.data_file,
+            header=hit_table.header,
         )
         runs.append(run)
     return DataFile(
@@ -81,8 +87,26 @@ def read_data_file(entries: list[IndexEntry]) -> DataFile:
 
 def logged_rows(entry: IndexEntry) -> list[str]:
     """The text of the rows that the entry's .dat holds for its instance."""
-    blocks = _blocks(entry.tree.text(entry.data_file))
-    return [block.body for block in blocks if block.instance in (entry.instance, None)]
+    return rows_of_instance(entry.tree.text(entry.data_file), entry.instance)
+
+
+def rows_of_instance(text: str, instance: int) -> list[str]:
+    """The text of the rows of each run on the instance, in one of COCO's data files."""
+    return [block.body for block in _blocks(text) if block.instance in (instance, None)]
+
+
+def problem_name(run: LoggedRun) -> str | None:
+    """COCO's name of the run's problem, if the log gives it."""
+    match = _PROBLEM_NAME.search(run.header)
+    return match[1] if match else None
+
+
+def rounding_error(run: LoggedRun, values: ArrayLike) -> np.ndarray:
+    """The most by which each value differs from the true one. COCO writes all with the digits of the header."""
+    match = _DECIMALS.search(run.header)
+    decimals = len(match[1]) if match else _USUAL_DECIMALS
+    with np.errstate(divide="ignore"):
+        return 0.5 * 10 ** (np.floor(np.log10(np.abs(values))) - decimals)
 
 
 def parse_log(text: str) -> list[LogTable]:
@@ -151,6 +175,7 @@ def _parse(block: _Block) -> LogTable:
         instance=block.instance,
         rows=rows,
         reference_value=float(reference_value[1]) if reference_value else np.nan,
+        header=block.comments,
         skips_targets=skips_targets,
         has_nan=has_nan,
     )

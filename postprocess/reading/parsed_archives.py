@@ -53,7 +53,7 @@ class _ParsedArchive(ArchiveTree):
         self.stem = archive_stem(file)
         self.paths = listing["paths"]
         self.unread = []
-        self._file = file.resolve()
+        self.file = file.resolve()
         self._digest = listing["digest"]
         self._present = set(self.paths)
         self._files = {path: text.encode("latin-1") for path, text in listing["texts"].items()}
@@ -78,8 +78,8 @@ class _ParsedArchive(ArchiveTree):
 
     @cached_property
     def _unpacked(self) -> ArchiveTree:
-        archive = ArchiveTree(self._file, self.name)
-        if _digest(self._file) != self._digest:
+        archive = ArchiveTree(self.file, self.name)
+        if _digest(self.file) != self._digest:
             raise ReportError(f"{self.name} changed while it was being read.")
         return archive
 
@@ -111,10 +111,7 @@ def _parse(file: Path, digest: str) -> Arrays | None:
         "digest": digest,
         "paths": archive.paths,
         "texts": {path: archive.read(path).decode("latin-1") for path in archive.paths if not path.endswith(_LOGS)},
-        "logs": {
-            path: [(table.instance, table.reference_value, table.skips_targets, table.has_nan) for table in tables]
-            for path, tables in logs.items()
-        },
+        "logs": {path: [(instance, *details) for instance, _, *details in tables] for path, tables in logs.items()},
     }
     rows = [table.rows for tables in logs.values() for table in tables]
     return {

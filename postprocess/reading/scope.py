@@ -25,7 +25,7 @@ def settle_scope(study: Study, entries: dict[str, list[IndexEntry]], selection: 
         named = {(entry.problem.function, entry.problem.name) for entry in listed}
         selection = replace(selection, functions=selection.find_functions(named))
     _check_numbers(listed, selection, study)
-    if len(suites) > 1:
+    if len(suites) > 1 and not selection.all_functions:
         study.notes.append("Beside bbob-biobj, data on bbob-biobj-ext count on the shared functions 1-55 only.")
         functions = _BIOBJ_FUNCTIONS if selection.functions is None else selection.functions
         selection = replace(selection, functions=_BIOBJ_FUNCTIONS.intersection(functions))
@@ -76,6 +76,7 @@ def _with_usual_instances(entries: dict[str, list[IndexEntry]], selection: Selec
         return selection
     study.notes.append(
         f"Instances {ranges(logged - usual)} are left out, as in cocopp, which uses instances "
-        f"{ranges(usual)} only. To count them, give --instances {ranges(logged).replace(' ', '')}."
+        f"{ranges(usual)} only. To count them, give --reference best-known, which scores them from better values "
+        f"than COCO's placeholder, or --instances {ranges(logged).replace(' ', '')}."
     )
     return replace(selection, instances=usual)

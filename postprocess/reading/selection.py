@@ -27,6 +27,8 @@ class Selection:
     find_functions: Callable[[set[tuple[int, str]]], Collection[int]] | None = None
     #: On COCO's suites, `instances=None` means cocopp's ten unless this is set.
     all_instances: bool = False
+    #: Beside bbob-biobj, `functions=None` means 1-55 on bbob-biobj-ext too, unless this is set.
+    all_functions: bool = False
 
     def admits(self, problem: LoggedProblem, instance: int) -> bool:
         return (

@@ -246,11 +246,13 @@ class FolderTree(FileTree):
 
 
 class ArchiveTree(FileTree):
-    """A tar or zip archive, whose logs are held in memory."""
+    """A tar or zip archive, whose logs are held in memory: the files with one of the `suffixes`."""
 
-    def __init__(self, file: Path, name: str) -> None:
+    def __init__(self, file: Path, name: str, suffixes: tuple[str, ...] = _LOG_SUFFIXES) -> None:
+        self.file = file
         self.name = name
         self.stem = archive_stem(file)
+        self._suffixes = suffixes
         self._files: dict[str, bytes] = {}
         self.unread = []
         self._bytes_left = _MOST_ARCHIVE_BYTES
@@ -279,7 +281,7 @@ class ArchiveTree(FileTree):
                 self._files |= {
                     posixpath.join(folder, name): bundles.read_member(stream, contents, member)
                     for name, member in members.items()
-                    if name.endswith(_LOG_SUFFIXES)
+                    if name.endswith(self._suffixes)
                 }
 
     def _read_zip(self, file: Path) -> None:
@@ -313,7 +315,7 @@ class ArchiveTree(FileTree):
         is_bundle = bundles.is_bundle(path)
         if _is_archive(path) and not is_bundle:
             self.unread.append(f"{self.show(path)} (an archive in an archive: unpack the outer one)")
-        if not path.endswith(_LOG_SUFFIXES) and not is_bundle:
+        if not path.endswith(self._suffixes) and not is_bundle:
             return None
         self._bytes_left -= size
         if self._bytes_left < 0:

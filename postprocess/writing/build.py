@@ -6,7 +6,7 @@ from dataclasses import replace
 from math import isfinite
 from pathlib import Path
 
-from ..cocopp_bridge.full import full_output
+from ..cocopp_bridge.full import full_output, require_usual_scoring
 from ..drawing import gallery, view
 from ..drawing.attainment_difference import difference_figures
 from ..errors import ReportError
@@ -48,7 +48,7 @@ def write_report(
     if target is not None and not isfinite(target):
         raise ReportError(f"The target must be a finite number, not {target}.")
     if full:
-        study.require_observed()
+        require_usual_scoring(study.require_observed())
     if settings.baseline is not None:
         study.algorithm(settings.baseline)
     study = replace(study, warnings=list(study.warnings), notes=list(study.notes))
@@ -77,8 +77,9 @@ def write_report(
                 _write_tables(study, tables, verdicts, folder)
                 write_csv(folder / "runs.csv", run_records(study, points, settings.normalise))
                 gallery.draw_all(study, left_to_draw, folder / "figures")
-            if study.union_references:
-                (folder / "reference.json").write_text(reference_text(study.union_references), "utf-8", newline="\n")
+            if study.table or study.union_references:
+                text = study.table.text if study.table else reference_text(study.union_references)
+                (folder / "reference.json").write_text(text, "utf-8", newline="\n")
             links = full_output(study.observed, folder / "ppdata", quiet) if full else {}
             write_paper(study, tables, figures, verdicts, points, folder)
             write_page(
@@ -111,6 +112,7 @@ def _tables(study: Study, settings: IndicatorSettings, points: str) -> list[Tabl
     for table in tables:
         if table.section != "data":
             table.caption = study.captioned(table.caption)
+            table.records = study.labelled(table.records)
     if timing := timing_table(study):
         tables.append(timing)
     for algorithm in [] if is_coco(study.suite) else study.algorithms:

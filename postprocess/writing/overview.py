@@ -42,7 +42,7 @@ def ecdf_records(study: Study) -> list[dict[str, Any]]:
         budgets = ecdf_budgets(study, panel)
         for name, curve in curves.ecdf(study, panel).items():
             records += _records(panel, name, curve, budgets)
-    return records
+    return study.labelled(records)
 
 
 def targets_table(study: Study) -> Table:

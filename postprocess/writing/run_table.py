@@ -40,7 +40,7 @@ def run_records(study: Study, points: str, normalise: bool) -> list[dict[str, An
                 if is_coco(study.suite):
                     record |= {"hv": _coco_hypervolume(run), "points": "all", "hv_reference_point": 1.0}
                 records.append(record)
-    return records
+    return study.labelled(records)
 
 
 def _logged_value(run: LoggedRun) -> float:

@@ -104,7 +104,7 @@ def _advice(obstacle: Obstacle, panels: Sequence[Panel], algorithms: str) -> str
     smallest = f"{verdicts.SMALLEST_BUDGET}n"
     advice = {
         Obstacle.MISSING_RUNS: f"run and report each of these functions with --instances {_INSTANCES}",
-        Obstacle.OTHER_TARGETS: "run again with COCO's current reference values, as these logs have other targets",
+        Obstacle.OTHER_TARGETS: "give --reference coco, as these logs have other reference values",
         Obstacle.SMALL_BUDGET: f"run with --budget {smallest} or more",
     }
     return f"No verdict against best 2016 for {algorithms} on {_scope(panels)}. To get one, {advice[obstacle]}."
@@ -143,7 +143,8 @@ def _table(study: Study, panels: list[Panel], standings: _Standings) -> Table:
     if any(panel.dimensions == [40] for by_panel in standings.values() for panel in by_panel):
         caption += f" {_LOW_BAR}"
     header = ["", "algorithm", *(f"{rounded(budget)}n" for budget in budgets)]
-    return Table("verdicts", "verdicts", "Against best 2016, like for like", caption, header, blocks, 2, records)
+    title = "Against best 2016, like for like"
+    return Table("verdicts", "verdicts", title, study.captioned(caption), header, blocks, 2, study.labelled(records))
 
 
 def _row(size: str, name: str, cells: dict[float, Cell], budgets: list[float]) -> Row:

@@ -39,7 +39,8 @@ def test_the_four_official_archives_load_together(coco_archives):
     assert list(results.fractions(10, dimension=40)) == ["RS-100", "best 2016"]
     assert warned(results, "No index", "TPB_Tanabe.tgz", "f01_d40_hyp.dat")
     assert warned(results, "budgets differ", "RS-100: 100,000n", "TPB: 20n")
-    assert not warned(results, "reference")
+    (on_reference_values,) = [warning for warning in results.warnings if "reference" in warning]
+    assert on_reference_values.startswith("COCO's reference values in 40-D are weak")
     assert not warned(results, "instances")
     assert sorted(coco_archives.iterdir()) == before
 

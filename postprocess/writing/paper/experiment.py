@@ -196,7 +196,8 @@ def _measures(study: Study, points: str) -> list[str]:
     ]
     observed = study.observed
     if observed.problems:
-        count = f"{len(ecdf_targets(observed, observed.problems[0]))} " if is_coco(study.suite) else ""
+        counts = {len(ecdf_targets(observed, panel.problems[0])) for panel in observed.panels}
+        count = f"{counts.pop()} " if is_coco(study.suite) and len(counts) == 1 else ""
         sentences.append(
             f"A runtime is the number of evaluations until all evaluated points together reach one of a problem's "
             rf"{count}targets~\cite{{hansen2022anytime}}. The targets are values of {_logged_indicators(observed)}. "
@@ -245,6 +246,6 @@ def _caveats(study: Study) -> list[str]:
         )
     if is_coco(study.suite) and any(1 in values for values in references.values()):
         sentences.append("For some instances COCO has no reference hypervolume, which makes their targets far harder.")
-    if best2016.covers(study.suite, observed.problems):
+    if any(best2016.covers(study.suite, panel.problems) for panel in observed.panels):
         sentences.append(_numbers(prose(best2016.CAVEAT)))
     return sentences
