@@ -100,8 +100,11 @@ def _evidence(
     for f in sets:
         spans = objectives.nadir - objectives.ideal
         rounding = postprocess.logs.rounding_error(run, f) / spans
+        scaled = (f - objectives.ideal) / spans
+        if (scaled + rounding < -_SUMMING_ERROR).any():
+            raise _Unusable(f"{file} has a point beyond the optimum of an objective")
         worst = objectives.normalised(f) + rounding
-        best = np.maximum((f - objectives.ideal) / spans - rounding, 0)
+        best = np.maximum(scaled - rounding, 0)
         if hypervolume(worst) <= most + _SUMMING_ERROR and hypervolume(best) >= least - _SUMMING_ERROR:
             return _Evidence(name, run.tree.stem, least, worst)
     raise _Unusable(f"the points in {file} do not have the hypervolume that its log ends with")
