@@ -30,6 +30,7 @@ nav:
       - Reports: reports.md
       - What a report reads: report-input.md
       - How a report computes: report-methods.md
+      - Reference values: reference-values.md
       - A workshop paper: workshop.md
   - Solve:
       - minimize: minimize.md

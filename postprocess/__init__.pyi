@@ -11,6 +11,7 @@ from .measures import curves as curves
 from .measures import fronts as fronts
 from .measures import hypervolume as hypervolume
 from .measures import indicators as indicators
+from .measures import runtimes as runtimes
 from .measures import verdicts as verdicts
 from .measures.comparison import IndicatorSettings as IndicatorSettings
 from .page.index import suite_folders as suite_folders

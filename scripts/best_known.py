@@ -31,12 +31,13 @@ from best_known_records import Record, append, merged, new_journal, read_records
 from best_known_search import Procedure, search  # noqa: E402
 
 from bbob_emo import InputError  # noqa: E402
-from bbob_emo._internal.postprocess.errors import ReportError  # noqa: E402
-from bbob_emo._internal.postprocess.reading import reference_table as tables  # noqa: E402
+from bbob_emo._internal import postprocess  # noqa: E402
 from bbob_emo.core.choosing import as_ranges  # noqa: E402
 from bbob_emo.core.counts import Count  # noqa: E402
 from bbob_emo.reporting.arguments import optional_numbers  # noqa: E402
 from bbob_emo.reporting.best_known import write_table  # noqa: E402
+
+tables = postprocess.reference_table
 
 INSTANCES = range(1, 16)
 _LINES_OF_PROGRESS = 100
@@ -142,28 +143,17 @@ def check(options: argparse.Namespace) -> int:
     print(f"Checking {table.title}.\n")
     spheres_hold = checks.check_two_spheres(table)
     checks.show_values_of_2020(table)
-    instances_hold = checks.check_new_instances(
-        table,
-        options.table,
-        options.folder,
-        dimension=options.dimension,
-        functions=options.functions,
-        budget=options.budget,
-        jobs=options.jobs,
-    )
+    instances_hold = checks.check_new_instances(table, options.table, options.folder, _runs(options))
     return 0 if spheres_hold and instances_hold else 1
 
 
 def resolution(options: argparse.Namespace) -> int:
-    checks.show_resolution(
-        options.table,
-        options.folder,
-        dimension=options.dimension,
-        functions=options.functions,
-        budget=options.budget,
-        jobs=options.jobs,
-    )
+    checks.show_resolution(options.table, options.folder, _runs(options))
     return 0
+
+
+def _runs(options: argparse.Namespace) -> checks.Runs:
+    return checks.Runs(options.dimension, options.functions, options.budget, options.jobs)
 
 
 def _numbers(text: str, kind: str, known: Sequence[int] | None = None) -> list[int]:
@@ -244,7 +234,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     try:
         return int(options.action(options))
-    except (InputError, ReportError, OSError) as error:
+    except (InputError, postprocess.ReportError, OSError) as error:
         print(error, file=sys.stderr)
         return 2
     except KeyboardInterrupt:

@@ -4,36 +4,39 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from best_known_records import VALUES_OF_2020
 
 import bbob_emo
 from bbob_emo._internal import postprocess
-from bbob_emo._internal.postprocess.measures.runtimes import ecdf_targets, first_hits
-from bbob_emo._internal.postprocess.reading.reference_table import (
-    DIMENSIONS,
-    TWO_SPHERES,
-    ProblemInstance,
-    ReferenceTable,
-    coco_table,
-    has_good_coco_value,
-)
 from bbob_emo.adapters.coco_objectives import CocoObjectives, hypervolume
 from bbob_emo.core.arrays import Floats
+
+tables = postprocess.reference_table
 
 LARGEST_DIFFERENCE = 0.03  # between the fractions on instances 11-15 and 1-10
 _NEW_INSTANCES = range(11, 16)
 
 
-def check_two_spheres(table: ReferenceTable) -> bool:
+class Runs(NamedTuple):
+    """The runs that a check makes. The `budget` is per variable."""
+
+    dimension: int
+    functions: Sequence[int]
+    budget: int
+    jobs: int
+
+
+def check_two_spheres(table: tables.ReferenceTable) -> bool:
     """Whether f1's values, where COCO has no good ones, are within their precision of 5/6. None can be above it."""
     print("f1 against 5/6, where COCO has no good value")
     passes = True
-    for dimension in DIMENSIONS:
-        problems = [ProblemInstance(1, dimension, instance) for instance in range(1, 16)]
-        entries = [table.entries.get(problem) for problem in problems if not has_good_coco_value(problem)]
-        rated = [(TWO_SPHERES - e.hypervolume, e.precision) for e in entries if e and e.precision is not None]
+    for dimension in tables.DIMENSIONS:
+        problems = [tables.ProblemInstance(1, dimension, instance) for instance in range(1, 16)]
+        entries = [table.entries.get(problem) for problem in problems if not tables.has_good_coco_value(problem)]
+        rated = [(tables.TWO_SPHERES - e.hypervolume, e.precision) for e in entries if e and e.precision is not None]
         if len(rated) < len(entries):
             print(f"{dimension:4}-D  {len(entries) - len(rated)} of {len(entries)} lack a value or a precision: FAILS")
             passes = False
@@ -46,20 +49,19 @@ def check_two_spheres(table: ReferenceTable) -> bool:
     return passes
 
 
-def show_values_of_2020(table: ReferenceTable) -> None:
+def show_values_of_2020(table: tables.ReferenceTable) -> None:
     print(f"\n{'':26}{'COCO':>10}{'2020':>10}{'table':>10}{'2020 - table':>14}  origin")
     for problem, theirs in VALUES_OF_2020.items():
         entry = table.entries[problem]
-        values = f"{coco_table().entries[problem].hypervolume:10.6f}{theirs:10.6f}{entry.hypervolume:10.6f}"
+        values = f"{tables.coco_table().entries[problem].hypervolume:10.6f}{theirs:10.6f}{entry.hypervolume:10.6f}"
         print(f"{problem!s:26}{values}{theirs - entry.hypervolume:+14.1e}  {entry.origin.algorithm}")
 
 
-def check_new_instances(
-    table: ReferenceTable, file: Path, folder: Path, *, dimension: int, functions: Sequence[int], budget: int, jobs: int
-) -> bool:
+def check_new_instances(table: tables.ReferenceTable, file: Path, folder: Path, runs: Runs) -> bool:
     """Whether NSGA-II reaches as many targets on instances 11-15 as on 1-10. The placeholders are the control."""
+    dimension, functions, budget, jobs = runs
     print(f"\nNSGA-II in {dimension}-D at {budget:,}n, on {len(functions)} functions")
-    entries = [table.entries.get(ProblemInstance(f, dimension, i)) for f in functions for i in _NEW_INSTANCES]
+    entries = [table.entries.get(tables.ProblemInstance(f, dimension, i)) for f in functions for i in _NEW_INSTANCES]
     precisions = [entry.precision for entry in entries if entry and entry.precision is not None]
     if len(precisions) < len(entries):
         print(f"  {len(entries) - len(precisions)} of {len(entries)} values of 11-15, or their precision, lack: FAILS")
@@ -104,10 +106,9 @@ def exact_runtimes(evaluations: Floats, points: Floats, reference_value: float, 
     return np.append(evaluations, np.inf)[firsts]
 
 
-def show_resolution(
-    file: Path, folder: Path, *, dimension: int, functions: Sequence[int], budget: int, jobs: int
-) -> None:
+def show_resolution(file: Path, folder: Path, runs: Runs) -> None:
     """Compare runtimes that were scored again on instances 11-15 with the exact ones from the runs' archives."""
+    dimension, functions, budget, jobs = runs
     out = folder / f"resolution-{dimension}D-{budget}n"
     campaign = bbob_emo.Campaign(
         ["HYBRID", "NSGA-II"],
@@ -120,9 +121,9 @@ def show_resolution(
     bbob_emo.run_campaign(campaign, out, jobs=jobs, progress=False)
     study = bbob_emo.load_results(out, functions=functions, reference=file, hardest_target=-1)._study
     budgets = dimension * np.geomspace(1, budget, 1000)
-    round_budgets = dimension * 10 ** np.arange(1, int(np.log10(budget)) + 1)
+    round_budgets = dimension * 10.0 ** np.arange(1, int(np.log10(budget)) + 1)
     for algorithm in study.algorithms:
-        pairs = [_runtimes(study, problem, run) for problem, runs in algorithm.runs.items() for run in runs]
+        pairs = [_runtimes(study, problem, run) for problem, each in algorithm.runs.items() for run in each]
         logged, exact = np.hstack(pairs)
         reached = np.isfinite(exact)
         delays = logged[reached] / exact[reached] - 1
@@ -143,9 +144,9 @@ def _runtimes(study: postprocess.Study, problem: postprocess.LoggedProblem, run:
     rows = np.loadtxt(next(Path(run.data_file).parents[1].glob("archive/*.adat")), comments="%", usecols=(0, 1, 2))
     rows = rows.reshape(-1, 3)
     points = CocoObjectives(problem.function, problem.dimension, run.instance).normalised(rows[:, 1:])
-    targets = ecdf_targets(study, problem)
+    targets = postprocess.runtimes.ecdf_targets(study, problem)
     exact = exact_runtimes(rows[:, 0], points, run.reference_value, targets)
-    return np.array([first_hits(run, np.array(targets)), exact])
+    return np.array([postprocess.runtimes.first_hits(run, np.array(targets)), exact])
 
 
 def _verdict(holds: bool) -> str:

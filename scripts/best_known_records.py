@@ -13,17 +13,9 @@ import numpy as np
 from best_known_search import LEADER
 
 from bbob_emo import InputError
-from bbob_emo._internal.postprocess.reading.reference_table import (
-    DIMENSIONS,
-    TWO_SPHERES,
-    WEAK_DIMENSION,
-    Entry,
-    Origin,
-    PrecisionSample,
-    ProblemInstance,
-    ReferenceTable,
-    has_good_coco_value,
-)
+from bbob_emo._internal import postprocess
+
+tables = postprocess.reference_table
 
 FORMAT_VERSION = 1
 #: A precision covers the gaps on this share of a sample, which must have so many problems.
@@ -31,13 +23,13 @@ COVERED_SHARE = 0.9
 SMALLEST_SAMPLE = 20
 #: Recomputed by COCO's authors in 2020, and published at https://github.com/numbbo/coco/issues/1873.
 VALUES_OF_2020 = {
-    ProblemInstance(10, 40, 10): 0.724556728812718,
-    ProblemInstance(27, 40, 8): 0.946037547716697,
-    ProblemInstance(27, 40, 10): 0.930281524973195,
-    ProblemInstance(54, 40, 10): 0.939455401688667,
-    ProblemInstance(55, 40, 2): 0.653112654211374,
-    ProblemInstance(55, 40, 7): 0.610822454634859,
-    ProblemInstance(55, 40, 10): 0.449717050951870,
+    tables.ProblemInstance(10, 40, 10): 0.724556728812718,
+    tables.ProblemInstance(27, 40, 8): 0.946037547716697,
+    tables.ProblemInstance(27, 40, 10): 0.930281524973195,
+    tables.ProblemInstance(54, 40, 10): 0.939455401688667,
+    tables.ProblemInstance(55, 40, 2): 0.653112654211374,
+    tables.ProblemInstance(55, 40, 7): 0.610822454634859,
+    tables.ProblemInstance(55, 40, 10): 0.449717050951870,
 }
 
 _TARGETS = [float(f"{10 ** (k / 10):.3g}") for k in range(-50, 1)]  # COCO's positive ones, the hardest first
@@ -47,7 +39,7 @@ class Record(NamedTuple):
     """One finished problem. The value of a sample measures the precision, and never enters the table."""
 
     is_sample: bool
-    problem: ProblemInstance
+    problem: tables.ProblemInstance
     procedure: str
     seeds: str
     hypervolume: float
@@ -78,7 +70,7 @@ def read_records(folder: Path) -> list[Record]:
                 fields = json.loads(line)
                 if fields.pop("format_version") != FORMAT_VERSION:
                     raise ValueError("it has another format version")
-                records.append(Record(**fields | {"problem": ProblemInstance(*fields["problem"])}))
+                records.append(Record(**fields | {"problem": tables.ProblemInstance(*fields["problem"])}))
             except (ValueError, KeyError, TypeError, AttributeError) as error:
                 raise InputError(f"Line {number} of {file} cannot be read ({error}). Delete that line.") from None
     return records
@@ -90,7 +82,7 @@ def precision_of(gaps: Iterable[float]) -> float:
     return next(target for target in _TARGETS if target >= covered)
 
 
-def merged(table: ReferenceTable, records: list[Record]) -> ReferenceTable:
+def merged(table: tables.ReferenceTable, records: list[Record]) -> tables.ReferenceTable:
     """The next version of the table, or the table itself if the records add nothing."""
     found = [record for record in records if not record.is_sample and record.hypervolume > 0]
     with_values = table.improved((record.problem, _entry(record, None)) for record in found)
@@ -108,21 +100,23 @@ def merged(table: ReferenceTable, records: list[Record]) -> ReferenceTable:
     return (replace(table, entries=entries) if withdrawn else table).improved(rated, samples)
 
 
-def _entry(record: Record, precision: float | None) -> Entry:
-    return Entry(record.hypervolume, Origin(LEADER, f"{record.procedure}; seeds {record.seeds}"), precision)
+def _entry(record: Record, precision: float | None) -> tables.Entry:
+    return tables.Entry(
+        record.hypervolume, tables.Origin(LEADER, f"{record.procedure}; seeds {record.seeds}"), precision
+    )
 
 
-def _gap(record: Record, table: ReferenceTable) -> float | None:
+def _gap(record: Record, table: tables.ReferenceTable) -> float | None:
     """How far a sample's value lies below the best that is known. None if nothing is known."""
     problem = record.problem
     if problem.function == 1:
-        return TWO_SPHERES - record.hypervolume
+        return tables.TWO_SPHERES - record.hypervolume
     if problem not in table.entries:
         return None
     return max(table.entries[problem].hypervolume, VALUES_OF_2020.get(problem, 0.0)) - record.hypervolume
 
 
-def _samples(table: ReferenceTable, records: list[Record]) -> Iterator[PrecisionSample]:
+def _samples(table: tables.ReferenceTable, records: list[Record]) -> Iterator[tables.PrecisionSample]:
     """The precision of each procedure in each dimension: the worse of that against COCO and that against ourselves.
 
     Where COCO has no good value, a sample only shows how well the procedure repeats its own results. In 40-D that is
@@ -131,11 +125,11 @@ def _samples(table: ReferenceTable, records: list[Record]) -> Iterator[Precision
     gaps: dict[tuple[str, int, bool], list[float]] = {}
     for record in {(record.problem, record.procedure, record.seeds): record for record in records}.values():
         if (gap := _gap(record, table)) is not None:
-            group = record.procedure, record.problem.dimension, has_good_coco_value(record.problem)
+            group = record.procedure, record.problem.dimension, tables.has_good_coco_value(record.problem)
             gaps.setdefault(group, []).append(gap)
     for procedure, dimension in sorted({group[:2] for group in gaps}):
-        is_weak = dimension == WEAK_DIMENSION
-        against_coco = gaps.get((procedure, DIMENSIONS[-2] if is_weak else dimension, True), [])
+        is_weak = dimension == tables.WEAK_DIMENSION
+        against_coco = gaps.get((procedure, tables.DIMENSIONS[-2] if is_weak else dimension, True), [])
         repeated = gaps.get((procedure, dimension, False), [])
         if len(against_coco) < SMALLEST_SAMPLE or (is_weak and len(repeated) < SMALLEST_SAMPLE):
             where = "both in 20-D and in 40-D" if is_weak else "with good values from COCO"
@@ -145,4 +139,4 @@ def _samples(table: ReferenceTable, records: list[Record]) -> Iterator[Precision
         precision = max(precision_of(group) for group in (against_coco, repeated) if len(group) >= SMALLEST_SAMPLE)
         own = repeated if is_weak else against_coco + repeated
         median, largest = (float(f"{value:.3g}") for value in (np.median(own), max(own)))
-        yield PrecisionSample(dimension, procedure, len(own), median, largest, precision)
+        yield tables.PrecisionSample(dimension, procedure, len(own), median, largest, precision)

@@ -126,7 +126,8 @@ def _run_round(
         driver = Driver(registry.algorithm(name), task, max(1, round(share * budget * dimension)), archive=False)
         return driver.run(recorder.evaluate_batch, recorder.evaluate_one).population_x
 
-    line = np.linspace(*objectives.optima, _POINTS_ON_THE_LINE if from_optima else 0)
+    first, second = objectives.optima
+    line = np.linspace(first, second, _POINTS_ON_THE_LINE if from_optima else 0)
     population = run(LEADER, 1.0, line)
     for name, share in FOLLOWERS.items():
         run(name, share, population)

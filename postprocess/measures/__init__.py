@@ -4,5 +4,5 @@ import lazy_loader
 
 # The modules that ../__init__.pyi offers.
 __getattr__, *_ = lazy_loader.attach(
-    __name__, ["attainment_difference", "curves", "fronts", "hypervolume", "indicators", "verdicts"]
+    __name__, ["attainment_difference", "curves", "fronts", "hypervolume", "indicators", "runtimes", "verdicts"]
 )
