@@ -3,6 +3,8 @@
 The logs are made here: 3 algorithms x 55 functions x 15 instances in 5-D, in COCO's usual layout, which cocopp reads
 faster than a campaign's folder per run. cocopp runs unchanged, but offline, and with best 2016 unpacked in a scratch
 folder. It takes a few minutes.
+
+With `--again DATA...` it times a report on all but the last of these archives, from an empty cache, and then on all.
 """
 
 import csv
@@ -12,10 +14,13 @@ import re
 import subprocess
 import sys
 import tempfile
-from contextlib import chdir
+import time
+from collections.abc import Iterator
+from contextlib import chdir, contextmanager
 from importlib import import_module
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 import numpy as np
 
@@ -114,15 +119,60 @@ def our_marks(report: Path) -> Marks:
 
 def cpu_seconds(*arguments: str) -> float:
     before = os.times()
-    subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+    environment = os.environ | {"BBOB_EMO_REPORT_CACHE": "off"}
+    subprocess.run([sys.executable, *arguments], check=True, capture_output=True, env=environment)
     after = os.times()
     return after.children_user + after.children_system - before.children_user - before.children_system
 
 
 def report_seconds(folders: list[str]) -> list[float]:
     """A report is short, so that one timing of it is noisy. Each writes a new folder, and the last one "report"."""
-    command = ["-c", "import sys; from bbob_emo.cli import main; sys.exit(main())", "report", *folders]
+    command = ["-c", "import sys; from bbob_emo.cli import main; sys.exit(main())", "report", "--jobs=1", *folders]
     return [cpu_seconds(*command, "--out", out) for out in ("first", "second", "report")]
+
+
+def timed_report(arguments: list[str]) -> None:
+    """Make a report, and print the CPU times of this process, of its workers, and of this process while it had help."""
+    from bbob_emo import cli
+
+    workers = import_module("bbob_emo._internal.postprocess.workers")
+    shared_out = workers.shared_out
+    with_help = 0.0
+
+    @contextmanager
+    def timed(*args: Any) -> Iterator[Any]:
+        nonlocal with_help
+        with shared_out(*args) as results:
+            start = time.process_time()
+            yield results
+            if (pool := workers._current_pool.get()) and pool._workers:
+                with_help += time.process_time() - start
+
+    with mock.patch.object(workers, "shared_out", timed):  # before the modules that use it are imported
+        if status := cli.main(["report", "--quiet", *arguments]):
+            sys.exit(status)
+    times = os.times()
+    print(json.dumps([time.process_time(), times.children_user + times.children_system, with_help]))
+
+
+def first_and_again(data: list[str]) -> None:
+    if len(data) < 2:
+        sys.exit("Give two archives or more. The last is the one that is added.")
+    print("        archives  wall time  CPU time: own  workers  in parallel  cores busy")
+    times = []
+    with tempfile.TemporaryDirectory() as scratch:
+        environment = os.environ | {"BBOB_EMO_REPORT_CACHE": os.path.join(scratch, "cache")}
+        for name, chosen in ("first", data[:-1]), ("again", data):
+            command = [sys.executable, __file__, "--timed", *chosen, "--out", os.path.join(scratch, "report")]
+            start = time.perf_counter()
+            own, workers, with_help = json.loads(subprocess.check_output(command, env=environment))
+            wall, cpu = time.perf_counter() - start, own + workers
+            parallel = (workers + with_help) / cpu
+            seconds = f"{wall:8.1f} s {own:12.1f} s {workers:6.1f} s"
+            print(f"{name} {len(chosen):10} {seconds} {parallel:12.0%} {cpu / wall:11.2f}")
+            times.append([wall, cpu])
+    wall_ratio, cpu_ratio = np.divide(times[1], times[0])
+    print(f"again over first: {wall_ratio:.2f} of the wall time, {cpu_ratio:.2f} of the CPU time")
 
 
 def main() -> None:
@@ -146,5 +196,9 @@ def main() -> None:
 if __name__ == "__main__":
     if sys.argv[1:2] == ["--stock"]:
         stock_cocopp(sys.argv[2:])
+    elif sys.argv[1:2] == ["--timed"]:
+        timed_report(sys.argv[2:])
+    elif sys.argv[1:2] == ["--again"]:
+        first_and_again(sys.argv[2:])
     else:
         main()

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 import bbob_emo
 from bbob_emo import plots
-from bbob_emo._internal.postprocess.measures import comparison, fronts
+from bbob_emo._internal.postprocess.cocopp_bridge import modules
+from bbob_emo._internal.postprocess.measures import comparison, fronts, ranksum, runtimes
 
 
 def logged_runs(file):
@@ -152,3 +153,22 @@ def test_ties_have_no_winner_and_few_runs_no_test():
 def test_corrections():
     assert comparison.corrected([0.04, 0.01, 0.03], "holm") == pytest.approx([0.06, 0.03, 0.06])
     assert comparison.corrected([0.04, 0.01, 0.5], "bonferroni") == pytest.approx([0.12, 0.03, 1])
+
+
+@pytest.mark.parametrize("exact_targets", [False, True])
+def test_runtimes_and_the_leaders_p_values_are_those_of_cocopps_own_routines(coco_logs, exact_targets):
+    study = bbob_emo.load_results(coco_logs, exact_targets=exact_targets)._study
+    stats = modules.module("toolsstats")
+    seen = set()
+    for problem in study.problems:
+        data_sets = [runtimes.data_set(study, algorithm, problem) for algorithm in study.algorithms]
+        for data in data_sets:
+            targets = [*runtimes.ecdf_targets(study, problem), *data.evals[:, 0], np.inf, -np.inf]
+            assert np.array_equal(runtimes.runtimes_to(data, targets), data.detEvals(targets), equal_nan=True)
+        targets = runtimes.table_targets(problem)
+        erts = [runtimes.expected_runtimes(data, targets) for data in data_sets]
+        leaders, p_values = ranksum._rank_sum_tests(data_sets, targets, erts)
+        tests, _ = stats.significance_all_best_vs_other(data_sets, targets, leaders)
+        assert [p_values[leader, j] for j, leader in enumerate(leaders)] == [p_value for _, p_value in tests]
+        seen |= {p_value == 1 for _, p_value in tests}
+    assert seen == {False, True}
