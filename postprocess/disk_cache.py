@@ -6,12 +6,13 @@ data, or other code, ask for another entry. Whatever goes wrong with an entry, i
 
 import hashlib
 import io
+import operator
 import os
 import platform
 import re
 import tempfile
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
@@ -60,7 +61,7 @@ def results_of(calculations: Sequence[Calculation]) -> list[Arrays | None]:
     missing = [place for place, result in enumerate(results) if result is None]
     calls = [calculations[place].call for place in missing]
     seconds = sum(calculations[place].seconds for place in missing)
-    with shared_out(partial(nullcontext, _call), calls, seconds) as from_workers:
+    with shared_out(_calling, calls, seconds) as from_workers:
         for place, call, result in zip(missing, calls, from_workers, strict=True):
             results[place] = arrays = call() if result is None else result
             if arrays is not None and (file := files[place]):
@@ -84,8 +85,9 @@ def split_rows(rows: np.ndarray, lengths: np.ndarray) -> list[np.ndarray]:
     return [rows[start:end] for start, end in zip((ends - lengths).tolist(), ends.tolist(), strict=True)]
 
 
-def _call(call: Callable[[], Arrays | None]) -> Arrays | None:
-    return call()
+def _calling() -> AbstractContextManager[Callable[[Callable[[], Arrays | None]], Arrays | None]]:
+    """A worker needs no setting up: each of its items is a call."""
+    return nullcontext(operator.call)
 
 
 def _file_for(calculation: Calculation) -> Path | None:

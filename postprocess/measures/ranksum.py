@@ -101,7 +101,7 @@ def _rank_sum_tests(
     """
     stats = modules.module("toolsstats")
     leaders = stats.best_alg_indices(erts, [np.median(data.finalfunvals) for data in data_sets])
-    p_values = {}
+    p_values: dict[tuple[int, int], float] = {}
     for j, (target, leader) in enumerate(zip(targets, leaders, strict=True)):
         tests = {
             i: stats.significancetest(data, data_sets[leader], [target])[0]
