@@ -13,6 +13,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _log = logging.getLogger(__name__)
 
+#: The releases of numba on which `quick_compiler` has passed its tests and given the same results.
+_CHECKED_RELEASES = {(0, 68)}
+
 
 def compiled(function: Function, **options: Any) -> Function:
     """Compile at the first call, and keep the machine code on disk if anywhere is writable. `options` are numba's."""
@@ -25,8 +28,10 @@ class _QuickOrPlainCompiler(Compiler):
     """Whatever `quick_compiler` cannot do is left to numba's own compiler, which also reports a kernel's mistakes."""
 
     def compile_extra(self, function: Callable[..., Any]) -> Any:
+        if numba.version_info.short not in _CHECKED_RELEASES:
+            return super().compile_extra(function)
         try:
-            from .quick_compiler.pipeline import compile_kernel  # in here, as another numba may lack what it imports
+            from .quick_compiler.pipeline import compile_kernel  # in here, as its imports can fail too
 
             return compile_kernel(function, self.state)
         except Exception:

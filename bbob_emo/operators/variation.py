@@ -212,6 +212,19 @@ class Variation(Parameters):
 
 
 @leaf
+def de_strategy(operator: int, settings: VariationSettings) -> DEStrategy:
+    """What `differential` needs to know of an operator other than SBX."""
+    return DEStrategy(
+        current_to_rand=operator == Operator.CURRENT_TO_RAND_1 or operator == Operator.CURRENT_TO_RAND_2,
+        two_differences=operator == Operator.RAND_2 or operator == Operator.CURRENT_TO_RAND_2,
+        F=settings.F,
+        K=settings.K,
+        CR=settings.CR,
+        repair=settings.repair,
+    )
+
+
+@leaf
 def vary(
     x: Floats,
     parents: Indices,
@@ -223,15 +236,7 @@ def vary(
 ) -> None:
     """Write a child of `x[parents]` into the first row of `children`, and SBX's second child into a second row."""
     if operator != Operator.SBX:
-        strategy = DEStrategy(
-            current_to_rand=operator == Operator.CURRENT_TO_RAND_1 or operator == Operator.CURRENT_TO_RAND_2,
-            two_differences=operator == Operator.RAND_2 or operator == Operator.CURRENT_TO_RAND_2,
-            F=settings.F,
-            K=settings.K,
-            CR=settings.CR,
-            repair=settings.repair,
-        )
-        differential(x, parents, strategy, box, stream, children[0])
+        differential(x, parents, de_strategy(operator, settings), box, stream, children[0])
     elif uniform(stream) < settings.p_c:
         sbx(x[parents[0]], x[parents[1]], settings.eta_c, settings.bounded, box, stream, children)
     else:

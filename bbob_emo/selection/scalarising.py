@@ -92,7 +92,7 @@ class PenaltyBoundaryIntersection(Scalarising):
         if type(self) is not PenaltyBoundaryIntersection:
             return super().evaluator(weights, ideal, scale)
         unit = weights / np.linalg.norm(weights, axis=1, keepdims=True)
-        return _CompiledEvaluator(Formula(np.ascontiguousarray(unit.T), ideal, scale, is_pbi=True, theta=self.penalty))
+        return _CompiledEvaluator(Formula(np.ascontiguousarray(unit.T), ideal, scale, theta=self.penalty))
 
 
 class Evaluator:

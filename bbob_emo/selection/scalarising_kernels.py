@@ -20,8 +20,7 @@ class Formula(NamedTuple):
     factors: Floats  #: a row for each objective, a column for each subproblem
     ideal: Floats
     scale: Floats
-    is_pbi: bool = False
-    theta: float = 0.0
+    theta: float | None = None  #: None for Tchebycheff, so that only the function in use is compiled
 
 
 @leaf
@@ -35,38 +34,38 @@ def score_child(formula: Formula, f: Floats, values: Floats, child_values: Float
 @leaf
 def fill_own_values(formula: Formula, f: Floats, values: Floats) -> None:
     """Write the value of row j of `f` on subproblem j into `values[j]`."""
-    factors, ideal, scale, is_pbi, theta = formula
+    factors, ideal, scale, theta = formula
     for j in range(len(values)):
         value = 0.0
         squared_length = 0.0
         for k in range(len(ideal)):
             offset = (f[j, k] - ideal[k]) / scale[k]
             term = offset * factors[k, j]
-            value = value + term if is_pbi else max(value, term)
+            value = max(value, term) if theta is None else value + term
             squared_length += offset * offset
-        values[j] = _pbi(value, squared_length, theta) if is_pbi else value
+        values[j] = _with_penalty(value, squared_length, theta)
 
 
 @leaf
 def _fill_values_of_point(formula: Formula, point: Floats, values: Floats) -> None:
     """Vectorised over the subproblems: all of them cost little more than a neighbourhood would."""
-    factors, ideal, scale, is_pbi, theta = formula
+    factors, ideal, scale, theta = formula
     for j in range(len(values)):
         values[j] = 0.0
     squared_length = 0.0
     for k in range(len(ideal)):
         offset = (point[k] - ideal[k]) / scale[k]
         squared_length += offset * offset
-        _accumulate(offset, factors[k], is_pbi, values)
-    if is_pbi:
+        _accumulate(offset, factors[k], theta, values)
+    if theta is not None:
         for j in range(len(values)):
-            values[j] = _pbi(values[j], squared_length, theta)
+            values[j] = _with_penalty(values[j], squared_length, theta)
 
 
 @kernel
 def table_of_values(formula: Formula, f: Floats, subproblems: Indices) -> Floats:
     """For each of `subproblems`, a line with the values of all rows of `f`."""
-    factors, ideal, scale, is_pbi, theta = formula
+    factors, ideal, scale, theta = formula
     offsets = np.empty((len(ideal), len(f)))
     squared_lengths = np.zeros(len(f))
     for k in range(len(ideal)):
@@ -76,17 +75,17 @@ def table_of_values(formula: Formula, f: Floats, subproblems: Indices) -> Floats
     table = np.zeros((len(subproblems), len(f)))
     for line in range(len(table)):
         for k in range(len(ideal)):
-            _accumulate(factors[k, subproblems[line]], offsets[k], is_pbi, table[line])
-        if is_pbi:
+            _accumulate(factors[k, subproblems[line]], offsets[k], theta, table[line])
+        if theta is not None:
             for row in range(len(f)):
-                table[line, row] = _pbi(table[line, row], squared_lengths[row], theta)
+                table[line, row] = _with_penalty(table[line, row], squared_lengths[row], theta)
     return table
 
 
 @leaf
-def _accumulate(number: float, vector: Floats, is_pbi: bool, values: Floats) -> None:
+def _accumulate(number: float, vector: Floats, theta: float | None, values: Floats) -> None:
     """Bring one objective's terms, number * vector, into the sums of PBI or the maxima of Tchebycheff."""
-    if is_pbi:
+    if theta is not None:
         for j in range(len(values)):
             values[j] += number * vector[j]
     else:
@@ -96,6 +95,9 @@ def _accumulate(number: float, vector: Floats, is_pbi: bool, values: Floats) -> 
 
 
 @leaf
-def _pbi(d1: float, squared_length: float, theta: float) -> float:
+def _with_penalty(d1: float, squared_length: float, theta: float | None) -> float:
+    """PBI from its sum, d1. Tchebycheff has no penalty."""
+    if theta is None:
+        return d1
     d2 = math.sqrt(max(squared_length - d1 * d1, 0.0))
     return d1 + theta * d2

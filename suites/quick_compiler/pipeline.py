@@ -8,12 +8,13 @@ import gc
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache, partial
+from types import SimpleNamespace
 from typing import Any
 
 from numba import types
-from numba.core import ir, typed_passes, untyped_passes
+from numba.core import errors, ir, typed_passes, untyped_passes
 from numba.core.compiler import Compiler
-from numba.core.compiler_machinery import FunctionPass, register_pass
+from numba.core.compiler_machinery import FunctionPass, LoweringPass, register_pass
 from numba.core.registry import CPUDispatcher
 from numba.core.types.functions import BaseFunction
 from numba.core.typing.templates import _OverloadFunctionTemplate
@@ -22,6 +23,8 @@ from .calls import MARK, call_type, marked_options
 from .libraries import CalleeLibrary, KernelLibrary
 
 _numbas_decorator_for = _OverloadFunctionTemplate._get_jit_decorator
+#: numba raises and catches thousands of errors that nobody sees, and sets up the terminal to colour each of them.
+_NO_COLOURS = SimpleNamespace(code=str, errmsg=str, filename=str, indicate=str, highlight=str, reset=str)
 
 
 def compile_kernel(function: Callable[..., Any], state: Any) -> Any:
@@ -32,6 +35,7 @@ def compile_kernel(function: Callable[..., Any], state: Any) -> Any:
     with ExitStack() as stack:
         stack.enter_context(_replaced(BaseFunction, "get_call_type", call_type))
         stack.enter_context(_replaced(_OverloadFunctionTemplate, "_get_jit_decorator", _decorator_for))
+        stack.enter_context(_replaced(errors, "_termcolor_inst", _NO_COLOURS))
         if gc.isenabled():  # the compiler makes millions of objects, which each collection would visit
             gc.disable()
             stack.callback(gc.enable)
@@ -46,7 +50,7 @@ def compile_kernel(function: Callable[..., Any], state: Any) -> Any:
 
 
 @contextmanager
-def _replaced(owner: type, name: str, value: Any) -> Iterator[None]:
+def _replaced(owner: Any, name: str, value: Any) -> Iterator[None]:
     original = getattr(owner, name)
     setattr(owner, name, value)
     try:
@@ -69,6 +73,7 @@ class _Compiler(Compiler):
             needless.add(typed_passes.NopythonRewrites)
         pipeline.passes = [(step, description) for step, description in pipeline.passes if step not in needless]
         pipeline.add_pass_after(_UseCallees, untyped_passes.IRProcessing)
+        pipeline.add_pass_after(_DropIdleDeletions, typed_passes.AnnotateTypes)
         pipeline.finalize()
         return [pipeline]
 
@@ -126,7 +131,7 @@ def _as_callee(kernel: Any) -> _CalledKernel:
 class _UseCallees(FunctionPass):
     """Lets the names of kernels stand for their forms as callees."""
 
-    _name = __name__  # unique, even if this package is imported under two names
+    _name = f"{__name__}.use_callees"  # unique, even if this package is imported under two names
 
     def __init__(self) -> None:
         super().__init__()
@@ -139,3 +144,25 @@ class _UseCallees(FunctionPass):
                 if is_kernel and not name.value.is_compiling:  # numba knows recursion by the kernel itself
                     name.value = _as_callee(name.value)
         return False  # the flow of control is the same
+
+
+@register_pass(mutates_CFG=False, analysis_only=False)
+class _DropIdleDeletions(LoweringPass):
+    """numba deletes each variable after its last use. That matters only where it releases a counted reference."""
+
+    _name = f"{__name__}.drop_idle_deletions"
+
+    def __init__(self) -> None:
+        super().__init__()
+
+    def run_pass(self, state: Any) -> bool:
+        models = state.targetctx.data_model_manager
+
+        def is_idle(statement: Any) -> bool:
+            if not isinstance(statement, ir.Del):
+                return False
+            return not (state.flags.nrt and models[state.typemap[statement.value]].contains_nrt_meminfo())
+
+        for block in state.func_ir.blocks.values():
+            block.body = [statement for statement in block.body if not is_idle(statement)]
+        return False

@@ -122,7 +122,7 @@ def test_a_users_compiled_function_can_call_a_kernel(fallbacks):
     assert fallbacks() == []
 
 
-def test_only_our_compiler_bears_the_mark(fallbacks):
+def test_only_our_kernels_on_a_checked_release_of_numba_take_the_quick_way(fallbacks, monkeypatch):
     def is_marked():
         pass
 
@@ -133,4 +133,6 @@ def test_only_our_compiler_bears_the_mark(fallbacks):
 
     assert suites.compiled(lambda: is_marked())() is True
     assert numba.njit(lambda: is_marked(), error_model="numpy")() is False
+    monkeypatch.setattr(compiling, "_CHECKED_RELEASES", set())
+    assert suites.compiled(lambda: is_marked())() is False
     assert fallbacks() == []

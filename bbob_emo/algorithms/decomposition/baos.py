@@ -38,7 +38,7 @@ class BicriteriaChoice(OperatorChoice):
         # With None, numba leaves out the code for the average, which is slow to compile.
         memory = np.full((size, objectives + 1), np.nan) if rule == CrowdingRule.AVERAGE else None
         choose = bind(choose_strategy, population, rule, memory, subproblems.task.stream, rest=(0,))
-        vary = subproblems.vary
+        vary = subproblems.vary_by_de
         return Breeder(lambda i: vary(i, choose(i)))
 
 

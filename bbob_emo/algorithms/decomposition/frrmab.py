@@ -46,7 +46,7 @@ class BanditChoice(OperatorChoice):
             C=self.exploration,
             D=self.decay,
         )
-        vary = subproblems.vary
+        vary = subproblems.vary_by_de
         pull = bandit.pull
         return Breeder(lambda i: vary(i, pull()), bandit.reward)
 

@@ -9,7 +9,7 @@ from bbob_emo.algorithms.decomposition.subproblems import Subproblems
 from bbob_emo.core.compiling import bind
 from bbob_emo.core.parameters import Part
 from bbob_emo.core.randomness import below
-from bbob_emo.operators.variation import MOST_PARENTS, Variation
+from bbob_emo.operators.variation import MOST_PARENTS, Operator, Variation
 
 #: The strategies of DE are the operators with the numbers from 0 to one less than this.
 DE_STRATEGIES = 4
@@ -80,8 +80,8 @@ class FixedOperator(OperatorChoice):
         return variation.parents
 
     def start(self, subproblems: Subproblems) -> Breeder:
-        vary = subproblems.vary
         operator = subproblems.variation.operator
+        vary = subproblems.vary if operator == Operator.SBX else subproblems.vary_by_de
         return Breeder(lambda i: vary(i, operator))
 
 
@@ -92,6 +92,6 @@ class UniformChoice(OperatorChoice):
     label = "uniform"
 
     def start(self, subproblems: Subproblems) -> Breeder:
-        vary = subproblems.vary
+        vary = subproblems.vary_by_de
         random_strategy = bind(below, subproblems.task.stream, DE_STRATEGIES)
         return Breeder(lambda i: vary(i, random_strategy()))

@@ -1,6 +1,8 @@
 """The subproblems of MOEA/D and their solutions: the state that its parts share."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Annotated, Literal
 
 import numpy as np
@@ -104,11 +106,20 @@ class Subproblems:
         self.mating = Mating(self.neighbours, acceptance, settings.local_mating, task.stream)
         self.child = np.empty(task.dimension)
         self.child_values = np.empty(size)
-        self.vary = bind_vary(self.mating, variation, task, x, self.child)
         self.score = self.scalarised.scorer(f, self.values, self.child_values)
 
     def __len__(self) -> int:
         return len(self.x)
+
+    @cached_property
+    def vary(self) -> Callable[[int, int], bool]:
+        """`vary(i, operator)` for any operator. It is compiled only for a run that uses it."""
+        return bind_vary(self.mating, self.variation, self.task, self.x, self.child)
+
+    @cached_property
+    def vary_by_de(self) -> Callable[[int, int], bool]:
+        """`vary` for the strategies of DE alone, which is quicker to compile."""
+        return bind_vary(self.mating, self.variation, self.task, self.x, self.child, only_de=True)
 
     def rescale(self) -> None:
         """If the objectives are normalised, fit `scale` to the current solutions and renew `values`."""
