@@ -1,8 +1,8 @@
 """The selection of MOEA/D-IR (Li, Kwong, Zhang and Deb), in the form of its authors' code.
 
-The kernels take the weight vectors as `columns`, a column for each. With two objectives these lie in order on a line,
-so that the nearest ones can be found without looking at all. The room for the `distances` to all is then None, and
-numba compiles only the branch that is taken.
+The kernels take the weight vectors as `columns`, a column for each. With two objectives these lie in order on a line
+(`on_a_line`), so that the nearest ones can be found without looking at all. Otherwise `on_a_line` is None and not
+False, since numba then compiles only the branch that is taken.
 """
 
 import math
@@ -33,16 +33,15 @@ class InterRelationshipMatching:
         self._scalarised = scalarised
         self._K_d = min(K_d, len(weights))
         self._theta = theta
-        on_a_line = weights.shape[1] == 2 and (np.diff(weights[:, 0]) > 0).all()
-        self._distances = None if on_a_line else np.empty(len(weights))
+        self._on_a_line = True if weights.shape[1] == 2 and (np.diff(weights[:, 0]) > 0).all() else None
 
     def __call__(self, f: Floats, offsets: Floats) -> Indices:
         """A row of `f` for each subproblem. `offsets` are its normalised distances from the ideal point."""
-        points, niche_counts = _project_and_count(offsets, self._columns, self._distances)  # step 1
+        points, niche_counts = _project_and_count(offsets, self._columns, self._on_a_line)  # step 1
 
         order = niche_counts.argsort(kind="stable")  # step 2
         columns = self._columns.take(order, axis=1)
-        positions = _related_subproblems(points, columns, niche_counts[order], self._K_d, self._distances)
+        positions = _related_subproblems(points, columns, niche_counts[order], self._K_d, self._on_a_line)
         related = order[positions.ravel()]
 
         values = self._scalarised.pairs(f.repeat(self._K_d, axis=0), related)  # step 3
@@ -56,11 +55,12 @@ class InterRelationshipMatching:
 
 
 @kernel
-def _project_and_count(offsets: Floats, columns: Floats, distances: Floats | None) -> tuple[Floats, Indices]:
+def _project_and_count(offsets: Floats, columns: Floats, on_a_line: bool | None) -> tuple[Floats, Indices]:
     """The solutions scaled to sum to 1, and the number of them nearest to each weight vector."""
     objectives, subproblems = columns.shape
     points = np.empty(offsets.shape)
     niche_counts = np.zeros(subproblems, np.int64)
+    distances = np.empty(subproblems)
     for solution in range(len(points)):
         total = _TINY
         for k in range(objectives):
@@ -68,7 +68,7 @@ def _project_and_count(offsets: Floats, columns: Floats, distances: Floats | Non
         for k in range(objectives):
             points[solution, k] = offsets[solution, k] / total
         point = points[solution]
-        if distances is None:
+        if on_a_line is not None:
             left, end = _window(columns, point, 0, subproblems, 1)
             right_is_nearer = _squared_distance(columns, end - 1, point) < _squared_distance(columns, left, point)
             nearest = left + right_is_nearer
@@ -81,7 +81,7 @@ def _project_and_count(offsets: Floats, columns: Floats, distances: Floats | Non
 
 @kernel
 def _related_subproblems(
-    points: Floats, columns: Floats, niche_counts: Indices, K_d: int, distances: Floats | None
+    points: Floats, columns: Floats, niche_counts: Indices, K_d: int, on_a_line: bool | None
 ) -> Indices:
     """For each point, the K_d columns of least cost, which is the distance plus the niche count.
 
@@ -95,6 +95,7 @@ def _related_subproblems(
 
     related = np.zeros((len(points), K_d), np.int64)
     costs = np.empty(K_d)
+    room_for_distances = np.empty(subproblems)
     for solution in range(len(points)):
         for slot in range(K_d):
             costs[slot] = np.inf
@@ -102,13 +103,13 @@ def _related_subproblems(
         found = related[solution]
         start = 0
         while start < subproblems and niche_counts[start] < costs[-1]:
-            if distances is None:
+            if on_a_line is not None:
                 first, end = _window(columns, point, start, group_ends[start], K_d)
                 for j in range(first, end):
                     cost = math.sqrt(_squared_distance(columns, j, point)) + niche_counts[start]
                     insert_if_less(j, cost, found, costs)
             else:
-                squared = distances[: group_ends[start] - start]
+                squared = room_for_distances[: group_ends[start] - start]
                 squared_distances(columns, point, start, squared)
                 for _ in range(K_d):
                     nearest = first_minimum(squared)
