@@ -5,7 +5,7 @@ The generator is SplitMix64 (Steele, Lea and Flood, "Fast Splittable Pseudorando
 
 import numpy as np
 
-from bbob_emo.core.arrays import Indices, Stream
+from bbob_emo.core.arrays import Floats, Indices, Stream
 from bbob_emo.core.compiling import leaf
 
 _GOLDEN_GAMMA = np.uint64(0x9E3779B97F4A7C15)
@@ -17,8 +17,22 @@ _SECOND_MULTIPLIER = np.uint64(0x94D049BB133111EB)
 def uniform(stream: Stream) -> float:
     """A draw from [0, 1)."""
     stream[0] += _GOLDEN_GAMMA
-    bits = stream[0]
-    bits = (bits ^ (bits >> np.uint64(30))) * _FIRST_MULTIPLIER
+    return _draw_from(stream[0])
+
+
+@leaf
+def fill_with_uniforms(stream: Stream, draws: Floats) -> None:
+    """The draws of as many calls of `uniform`, in a loop that is vectorised."""
+    state = stream[0]
+    for position in range(len(draws)):
+        state += _GOLDEN_GAMMA
+        draws[position] = _draw_from(state)
+    stream[0] = state
+
+
+@leaf
+def _draw_from(state: np.uint64) -> float:
+    bits = (state ^ (state >> np.uint64(30))) * _FIRST_MULTIPLIER
     bits = (bits ^ (bits >> np.uint64(27))) * _SECOND_MULTIPLIER
     bits = bits ^ (bits >> np.uint64(31))
     highest_53_bits = np.int64(bits >> np.uint64(11))  # as many as a float holds

@@ -24,7 +24,7 @@ def promising_individuals(pareto_f: Floats, non_pareto_f: Floats, fullness: floa
 
 def is_undeveloped(P: Floats, Q: Floats, r: float) -> Mask:
     """Lines 3 to 13: for each row of P, whether at most one row of Q is within the distance r."""
-    Q = Q[Q[:, 0].argsort()]
+    Q = Q.take(Q[:, 0].argsort(), axis=0)
     starts = Q[:, 0].searchsorted(P[:, 0] - r)
     return _at_most_one_near(P, Q, starts, r)
 

@@ -62,8 +62,8 @@ class BCE(Algorithm):
             kept = first_front(f)  # PC selection, section III-A
             fullness = len(kept) / capacity
             if len(kept) > capacity:  # population maintenance, section III-B
-                kept = kept[self.maintenance(f[kept], capacity, task.rng)]
-            x, f = x[kept], f[kept]
+                kept = kept[self.maintenance(f.take(kept, axis=0), capacity, task.rng)]
+            x, f = x.take(kept, axis=0), f.take(kept, axis=0)
             task.publish(x, f, {"pareto": (x, f), "non_pareto": (non_pareto.x, non_pareto.f)})
 
             explored_x = self._explore(task, x, f, non_pareto.f, fullness)  # Algorithm 2

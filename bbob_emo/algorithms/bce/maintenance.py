@@ -52,7 +52,7 @@ def truncate_by_niches(
 ) -> Indices:
     """Remove the most crowded row, ties at random, and renew its neighbours, until `size` remain; return those."""
     order = f[:, 0].argsort(kind="stable")
-    sorted_f = f[order]
+    sorted_f = f.take(order, axis=0)
     sparseness = _thin(sorted_f, sorted_f.T.copy(), radius, size, rng.random(len(f)), rounded)
     return order[sparseness != _REMOVED]
 

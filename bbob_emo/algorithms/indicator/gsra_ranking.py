@@ -4,7 +4,7 @@ import numpy as np
 
 from bbob_emo.core.arrays import Floats, Indices, Mask, Stream
 from bbob_emo.core.compiling import leaf
-from bbob_emo.core.randomness import uniform
+from bbob_emo.core.randomness import fill_with_uniforms
 from bbob_emo.selection.scans import first_maximum
 
 _BLOCK = 128  # rows at a time, so that their table stays in the processor's cache
@@ -60,7 +60,7 @@ def stochastic_ranking(first: Floats, second: Floats, forced: Mask, p_c: float, 
     # Each comparison waits for the one before it. With all of a row in one integer, it need not wait for memory too.
     keys = (~forced).astype(np.int64) << _SIGN_BIT | _ranks(first) << _RANK_BITS | _ranks(second)
     order = np.arange(len(keys))
-    _bubble_sort(keys, order, p_c, sweeps, stream)
+    _bubble_sort(keys, order, p_c, sweeps, stream, np.empty(len(keys) - 1))
     return order
 
 
@@ -74,14 +74,19 @@ def _ranks(values: Floats) -> Indices:
 
 
 @leaf
-def _bubble_sort(keys: Indices, order: Indices, p_c: float, sweeps: int, stream: Stream) -> None:
+def _bubble_sort(keys: Indices, order: Indices, p_c: float, sweeps: int, stream: Stream, coins: Floats) -> None:
+    """Sort `keys`, and `order` with them. `coins` is scratch space."""
+    coin_bits = coins.view(np.int64)
     for _ in range(sweeps):
+        fill_with_uniforms(stream, coins)
+        for position in range(len(coins)):
+            coins[position] -= p_c
         key, row = keys[0], order[0]  # the earlier of the pair
         swaps = 0
         for position in range(len(order) - 1):
             rival_key, rival = keys[position + 1], order[position + 1]
             # A number stands for "yes" if it is negative. Truth values would become branches, and each a coin toss.
-            on_first = np.float64(uniform(stream) - p_c).view(np.int64) & key
+            on_first = coin_bits[position] & key
             loses_first = (key & _FIRST) - (rival_key & _FIRST)
             loses_second = (key & _SECOND) - (rival_key & _SECOND)
             swap = (on_first & loses_first | ~on_first & loses_second) >> _SIGN_BIT  # all ones or all zeros

@@ -30,7 +30,7 @@ class SPEA2(Evolutionary):
                 survivors = non_dominated[truncate_by_distance(f[non_dominated], size)]
             else:
                 survivors = ranked[:size]
-            x, f = x[survivors], f[survivors]
+            x, f = x.take(survivors, axis=0), f.take(survivors, axis=0)
             task.publish(x, f)
 
             children = self.variation.offspring(task, x, size, fitness=place)
