@@ -7,8 +7,10 @@ from bbob_emo.algorithms.hybrid.many.view import View
 from bbob_emo.core.algorithm import Search
 from bbob_emo.core.arrays import Floats, Indices
 
-_SMALLEST_BROOD = 4
-_PLACES_PER_CHILD = 4
+#: A brood has a child for every so many evaluations so far, within two limits. Large broods take less time a child.
+_EVALUATIONS_PER_CHILD = 200
+_SMALLEST_BROOD = 5
+_LARGEST_BROOD = 200
 #: A crossed variable lands about this share of the parents' difference from one of them, as in SBX with index 20.
 _CROSSOVER_SPREAD = 0.025
 #: The size of a mutation lies between these shares of the start region's width, with every scale as likely.
@@ -89,7 +91,8 @@ def transplant(evaluator: Evaluator, view: View) -> Search:
 
 
 def _brood(evaluator: Evaluator, view: View) -> int:
-    return evaluator.whole_batches(max(_SMALLEST_BROOD, view.capacity // _PLACES_PER_CHILD))
+    count = view.task.evaluations // _EVALUATIONS_PER_CHILD
+    return evaluator.whole_batches(min(max(count, _SMALLEST_BROOD), _LARGEST_BROOD))
 
 
 def _mutate(view: View, x: Floats, rows: Indices) -> Indices:

@@ -20,8 +20,10 @@ _LONGEST_PROBE = 1e-4
 _MULTIPLES = np.array([[0.4], [1.0], [2.5]])
 _SHRINKING = 12
 _LINE_SEARCH_TRIES = 3
-#: A descent ends when a step wins less than this over the root of the evaluations, which is about the front's spacing.
+#: A step is slow if it wins less than this over the root of the evaluations: a part of the front's spacing.
 _LEAST_PROGRESS = 0.1
+#: A descent ends after so many slow steps in a row. BFGS takes a few to learn the direction of a narrow valley.
+_MOST_SLOW_STEPS = 3
 _TINY = 1e-30
 
 
@@ -37,6 +39,11 @@ class Descents:
         self._view = view
         self._is_first = True
         self._has_ended = True
+        # The state of one descent, which `_start` and its first turn set:
+        self._x: Floats
+        self._f: Floats
+        self._last_gradient: Floats | None
+        self._inverse_hessian: Floats | None
 
     def turn(self) -> Search:
         if self._has_ended:
@@ -58,7 +65,9 @@ class Descents:
         progress = 0.0
         if 0 < longest < np.inf:
             progress = yield from self._line_search(direction * (min(longest, _LONGEST_STEP) / longest))
-        self._has_ended = progress < _LEAST_PROGRESS / math.sqrt(view.task.evaluations)
+        is_slow = progress < _LEAST_PROGRESS / math.sqrt(view.task.evaluations)
+        self._slow_steps = self._slow_steps + 1 if is_slow else 0
+        self._has_ended = self._slow_steps >= _MOST_SLOW_STEPS or progress <= 0
 
     def _start(self) -> None:
         view, population = self._view, self._view.population
@@ -77,8 +86,8 @@ class Descents:
             member = population.x[view.parents(1)]
             self._x = (member if choice < 0.5 else view.moved_along_front(member))[0]
         self._is_first = False
-        self._inverse_hessian: Floats | None = None
-        self._last_gradient: Floats | None = None
+        self._inverse_hessian = self._last_gradient = None
+        self._slow_steps = 0
         self._probe = _LONGEST_PROBE
 
     def _gradient(self) -> Steps[Floats]:

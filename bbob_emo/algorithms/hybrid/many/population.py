@@ -75,7 +75,7 @@ class Population:
     def front(self) -> Indices:
         """The rows of positive merit. No member dominates them."""
         rows = (self.merit > 0).nonzero()[0]
-        return rows if len(rows) else self.merit.argmax(keepdims=True)
+        return rows if len(rows) else np.array([self.merit.argmax()])
 
     def offer(self, x: Floats, f: Floats, capacity: int, *, only_front: bool = False) -> None:
         """Let each point in turn compete for one of `capacity` places; with `only_front`, if it has positive merit."""
@@ -171,5 +171,5 @@ def _rate(tables: _Tables, scale: Floats, size: int, row: int) -> None:
 
 @leaf
 def _margin(lead: float, others_lead: float) -> float:
-    """The other's lead counts up to the front's extent only, or a narrow front could never widen."""
-    return lead - TRADE_OFF * min(others_lead, 1.0)
+    """Against a real lead, the other's counts up to the front's extent only, or a narrow front could never widen."""
+    return lead - TRADE_OFF * (min(others_lead, 1.0) if lead > 0 else others_lead)

@@ -14,8 +14,8 @@ from bbob_emo.algorithms.hybrid.many.view import View
 from bbob_emo.core.algorithm import Search, Steps
 from bbob_emo.core.task import Task
 
-#: The least shares of the evaluations. They must not add up to more than 1.
-_OPENING_FLOOR = 0.68
+#: The least shares of the evaluations. While the opening lasts, it has about four times as many as all others.
+_OPENING_FLOOR = 1.2
 _SCAN_FLOOR = 0.04
 _DESCENT_FLOOR = 0.08
 _BREEDING_FLOOR = 0.03

@@ -36,7 +36,9 @@ def settle(arms: Sequence[Arm], arm: Arm, *, gain: float, cost: int, evaluations
     arm.cost += cost
 
     rates = [other.gain / (other.cost + _TINY) + _TINY for other in arms]
-    share_per_rate = (1 - sum([other.floor for other in arms])) / sum(rates)
+    floors = sum([other.floor for other in arms])
+    share_per_rate = max(1 - floors, 0.0) / sum(rates)
+    portion = cost / max(floors, 1.0)  # floors that add up to more than 1 are scaled down
     for other, rate in zip(arms, rates, strict=True):
-        other.credit += cost * (other.floor + share_per_rate * rate)
+        other.credit += portion * (other.floor + share_per_rate * rate)
     arm.credit -= cost
