@@ -21,7 +21,7 @@ from numba.np import arrayobj
 #: so this mark keeps what is made here away from users' code and from the fallback.
 MARK = "dbg_directives_only"
 
-_numbas_call_type = BaseFunction.get_call_type
+_numbas_call_type: Any = BaseFunction.get_call_type
 #: For a function, its arguments' types and the compiler's options: the signature, and the key of the implementation.
 _answers: dict[tuple[Any, ...], tuple[Any, Any]] = {}
 
