@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import moocore
 import numpy as np
+from scipy.optimize import minimize
 
 from bbob_emo._internal import postprocess
 from bbob_emo.adapters.coco_objectives import CocoObjectives, hypervolume
@@ -22,10 +23,17 @@ LEADER = "HYBRID"
 FOLLOWERS = {"MOEAD-DE": 0.5, "NSGA-II": 0.25}
 #: A round that adds less hypervolume than this is a problem's last.
 SMALLEST_GAIN = 1e-4
+#: The share of the leader's budget for descents from random points, on Gallagher's peaks and from this dimension on.
+SCOUTING_SHARE = 0.5
+SCOUTING_DIMENSION = 5
 
 _UNIMODAL = {1, 2, 5, 6, 8, 9, 10, 11, 12, 13, 14}  # of bbob's functions; a second round adds little to a pair of them
+_GALLAGHER = {21, 22}
 _START_REGION = (-5.0, 5.0)
 _POINTS_ON_THE_LINE = 50
+_NORM = 6  # a weighted sum, with 1, would slide to an end of a concave front
+_GRADIENTS_PER_DESCENT = 40
+_FINITE_DIFFERENCE = 1e-6
 _MOST_WAITING_BATCHES = 20_000
 _MOST_WAITING_POINTS = 2**21
 
@@ -46,7 +54,9 @@ class Procedure:
             for name, share in shares.items()
         ]
         rounds = postprocess.wording.counted(len(self.seeds), "round")
-        return f"up to {rounds} of {', '.join(runs)}, merged; {'with' if self.uses_optima else 'without'} the optima"
+        scouting = f"descents at {SCOUTING_SHARE * self.budget:,.0f}n on Gallagher's peaks from {SCOUTING_DIMENSION}-D"
+        optima = "with" if self.uses_optima else "without"
+        return f"up to {rounds} of {', '.join(runs)}, merged; {scouting}; {optima} the optima"
 
 
 class Found(NamedTuple):
@@ -99,13 +109,19 @@ def search(problem: tuple[int, int, int], procedure: Procedure, is_sample: bool 
     start = time.process_time()
     objectives = CocoObjectives(*problem)
     recorder = _Recorder(objectives)
-    is_unimodal = _UNIMODAL.issuperset(map(int, re.findall(r"_f(\d+)", objectives.name)))
+    functions = set(map(int, re.findall(r"_f(\d+)", objectives.name)))
+    dimension = len(objectives.lower)
     value = 0.0
     rounds = 0
-    for seed in procedure.seeds[:1] if is_unimodal else procedure.seeds:
+    for seed in procedure.seeds[:1] if functions <= _UNIMODAL else procedure.seeds:
         rng = np.random.default_rng([*problem, seed, is_sample])
         # Starting between the optima helps on some problems and misleads on others, so the rounds take turns.
-        _run_round(objectives, recorder, procedure.budget, rng, from_optima=procedure.uses_optima and rounds % 2 == 0)
+        first, second = objectives.optima
+        starts = np.linspace(first, second, _POINTS_ON_THE_LINE if procedure.uses_optima and rounds % 2 == 0 else 0)
+        if functions & _GALLAGHER and dimension >= SCOUTING_DIMENSION:
+            scouts = _scout(objectives, recorder, SCOUTING_SHARE * procedure.budget * dimension, rng)
+            starts = np.vstack([starts, scouts])
+        _run_round(objectives, recorder, procedure.budget, rng, starts)
         rounds += 1
         previous, value = value, recorder.hypervolume()
         if previous > 0 and value - previous < SMALLEST_GAIN:
@@ -113,8 +129,38 @@ def search(problem: tuple[int, int, int], procedure: Procedure, is_sample: bool 
     return Found(rounded_down(value), rounds, recorder.evaluations, round(time.process_time() - start, 3))
 
 
+def _scout(objectives: CocoObjectives, recorder: _Recorder, evaluations: float, rng: np.random.Generator) -> Floats:
+    """The non-dominated ends of descents towards the middle of the front, each from a random point.
+
+    That middle can lie between two minor peaks, which no search on one objective comes near.
+    """
+    dimension = len(objectives.lower)
+    steps = np.vstack([np.zeros(dimension), _FINITE_DIFFERENCE * np.eye(dimension)])
+
+    def value_and_gradient(x: Floats, weights: Floats) -> tuple[float, Floats]:
+        scaled = (recorder.evaluate_batch(x + steps, []) - objectives.ideal) / (objectives.nadir - objectives.ideal)
+        values = ((weights * scaled) ** _NORM).sum(axis=1) ** (1 / _NORM)
+        return values[0], (values[1:] - values[0]) / _FINITE_DIFFERENCE
+
+    ends = []
+    last = recorder.evaluations + evaluations
+    while recorder.evaluations < last:
+        weight = rng.uniform(0.3, 0.7)
+        descent = minimize(
+            value_and_gradient,
+            rng.uniform(-4, 4, dimension),  # where the peaks lie
+            args=(np.array([weight, 1 - weight]),),
+            method="L-BFGS-B",
+            jac=True,
+            options={"maxfun": _GRADIENTS_PER_DESCENT, "gtol": 1e-9},
+        )
+        ends.append(descent.x)
+    x = np.clip(ends, objectives.lower, objectives.upper)
+    return x[moocore.is_nondominated(recorder.evaluate_batch(x, []))]
+
+
 def _run_round(
-    objectives: CocoObjectives, recorder: _Recorder, budget: int, rng: np.random.Generator, *, from_optima: bool
+    objectives: CocoObjectives, recorder: _Recorder, budget: int, rng: np.random.Generator, starts: Floats
 ) -> None:
     dimension = len(objectives.lower)
 
@@ -126,8 +172,6 @@ def _run_round(
         driver = Driver(registry.algorithm(name), task, max(1, round(share * budget * dimension)), archive=False)
         return driver.run(recorder.evaluate_batch, recorder.evaluate_one).population_x
 
-    first, second = objectives.optima
-    line = np.linspace(first, second, _POINTS_ON_THE_LINE if from_optima else 0)
-    population = run(LEADER, 1.0, line)
+    population = run(LEADER, 1.0, starts)
     for name, share in FOLLOWERS.items():
         run(name, share, population)

@@ -60,6 +60,13 @@ def test_a_sample_is_independent_and_smooth_pairs_get_one_round(script):
     assert script.search.search((2, 2, 11), procedure, is_sample=True).hypervolume != smooth.hypervolume
 
 
+def test_gallaghers_peaks_are_scouted(script):
+    procedure = script.search.Procedure(100, (1,))
+    plain, scouted = (script.search.search((function, 5, 11), procedure) for function in (46, 55))
+    assert plain.evaluations == 875
+    assert scouted.evaluations > 875 + 250
+
+
 def test_the_precision_follows_the_rule(script):
     records = script.records
 
