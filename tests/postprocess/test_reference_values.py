@@ -116,6 +116,7 @@ class TestScoringAgain:
         default = load_results(files, **chosen)
         again = load_results(files, reference=table_file(tmp_path, {}), **chosen)
         assert [curves(again, d) for d in (5, 40)] == [curves(default, d) for d in (5, 40)]
+        assert all("name = bbob_f" in run.header for run in runs_of(again))  # these come from the report's cache
         # Nor does the way to other values and back, which the above takes a short cut around.
         for algorithm in again._study.algorithms:
             for runs in algorithm.runs.values():
