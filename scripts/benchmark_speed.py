@@ -1,6 +1,7 @@
 """CPU time per evaluation on bbob-biobj beside the bare observed evaluations, and the quality that it buys.
 
-    python scripts/benchmark_speed.py [--dimension 10] [--budget 10000n] [--seeds 11] [--replay] [SOLVER ...]
+    python scripts/benchmark_speed.py [--dimension 10] [--budget 10000n] [--seeds 11] [--first-seed 1] [--replay]
+                                      [SOLVER ...]
 
 It needs the extra `benchmark`. A solver is one of our algorithms, a peer such as "pygmo MOEAD", or "floor"; by default
 all run. The floor evaluates uniform points. As a solver it is the control, and must have a ratio of 1. Good points cost
@@ -32,7 +33,7 @@ POINTS_A_TURN = 1000
 INTERVAL = 0.025
 #: The slow peers run this long, and everyone's quality is read here.
 SHORT_BUDGET = 10_000
-SLOW_PEERS = "pymoo", "genoxide S"  # the starts of their names
+SLOW_PEERS = "pymoo ", "genoxide SPEA2", "genoxide SMS-EMOA"  # the starts of their names
 
 
 @contextlib.contextmanager
@@ -83,13 +84,13 @@ def indicator(solve: Solve, function: int, dimension: int, seed: int) -> float:
     return float(log[log[:, 0] <= SHORT_BUDGET, 1][-1])
 
 
-def quality(solve: Solve, dimension: int, seeds: int) -> str:
+def quality(solve: Solve, dimension: int, seeds: range) -> str:
     """The indicator's geometric mean over the functions and the seeds, with its standard error."""
-    logs = np.log([[indicator(solve, f, dimension, seed) for f in FUNCTIONS] for seed in range(1, seeds + 1)])
+    logs = np.log([[indicator(solve, f, dimension, seed) for f in FUNCTIONS] for seed in seeds])
     mean = math.exp(logs.mean())
-    if seeds == 1:
+    if len(seeds) == 1:
         return f"{mean:.4f}"
-    return f"{mean:.4f} ± {mean * logs.mean(axis=1).std(ddof=1) / math.sqrt(seeds):.4f}"
+    return f"{mean:.4f} ± {mean * logs.mean(axis=1).std(ddof=1) / math.sqrt(len(seeds)):.4f}"
 
 
 def replay(name: str, function: int, dimension: int, budget: int) -> Solve:
@@ -116,15 +117,15 @@ def main() -> None:
     parser.add_argument("--dimension", type=int, default=10)
     parser.add_argument("--budget", default="10000n")
     parser.add_argument("--seeds", type=int, default=11)
+    parser.add_argument("--first-seed", type=int, default=1)
     parser.add_argument("--replay", action="store_true")
     arguments = parser.parse_args()
     dimension, budget = arguments.dimension, Count.parse(arguments.budget).resolve(arguments.dimension)
+    seeds = range(arguments.first_seed, arguments.first_seed + arguments.seeds)
     others = {"floor": bare_loop(uniform_points(max(budget, SHORT_BUDGET), dimension)), **peers(dimension)}
 
     cocoex.log_level("error")
-    print(
-        f"{'':32}{'µs':>8}{'floor':>8}{'ratio':>8}{'replay' * arguments.replay:>8}  {'quality' * bool(arguments.seeds)}"
-    )
+    print(f"{'':32}{'µs':>8}{'floor':>8}{'ratio':>8}{'replay' * arguments.replay:>8}  {'quality' * bool(seeds)}")
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         for name in arguments.solvers or [*bbob_emo.algorithm_names(), *others]:
             solve = others.get(name) or bbob_emo.solver(name)
@@ -136,7 +137,7 @@ def main() -> None:
             if arguments.replay and name not in others:
                 replays = {function: replay(name, function, dimension, budget) for function in FUNCTIONS}
                 replayed = f"{np.divide(*costs(replays, dimension, budget)):.2f}"
-            found = quality(solve, dimension, arguments.seeds) if arguments.seeds else ""
+            found = quality(solve, dimension, seeds) if seeds else ""
             print(f"{name:32}{cost:8.2f}{floor:8.2f}{cost / floor:8.2f}{replayed:>8}  {found}", flush=True)
 
 
