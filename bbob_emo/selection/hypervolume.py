@@ -64,7 +64,11 @@ def new_tallies(samples: int) -> NDArray[np.int32]:
 
 @leaf
 def count_dominated(
-    columns: NDArray[np.floating], point: NDArray[np.floating], member: int, sign: int, tallies: NDArray[np.int32]
+    columns: NDArray[np.floating],
+    point: NDArray[np.floating],
+    member: int,
+    sign: int | np.int64,
+    tallies: NDArray[np.int32],
 ) -> None:
     """Add (`sign` 1) or withdraw (-1) a member at the samples that it dominates. Each column is a sample."""
     dominators, member_sums, marks = tallies[0], tallies[1], tallies[2]
