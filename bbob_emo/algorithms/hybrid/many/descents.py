@@ -44,6 +44,7 @@ class Descents:
         self._f: Floats
         self._last_gradient: Floats | None
         self._inverse_hessian: Floats | None
+        self._slow_steps: int
 
     def turn(self) -> Search:
         if self._has_ended:
