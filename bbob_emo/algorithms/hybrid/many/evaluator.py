@@ -14,6 +14,8 @@ _PUBLISHING = 0.04
 _MOST_WAITING_BATCHES = 32
 #: Failed probes get a second try until so many more of those have failed than have worked.
 _PATIENCE = 3
+#: Violations from exp(-this) to exp(this) take up half of the stand-ins' range.
+_LOG_SPREAD = 10.0
 
 
 class Evaluator:
@@ -21,7 +23,7 @@ class Evaluator:
 
     def __init__(self, task: Task, final_size: int) -> None:
         self._task = task
-        #: The first view is told the stand-ins of infeasible points, and so follows the feasibility rules.
+        #: The first view sees stand-ins for the values of infeasible points, and so follows the feasibility rules.
         self.views = [View(task)]
         if task.constrained:
             self.views.append(View(task, ignores_constraints=True))
@@ -30,6 +32,7 @@ class Evaluator:
         self._waiting: list[tuple[Floats, Floats]] = []  # batches that the final set has not been offered yet
         self._published_at = 0
         self._retry_credit = _PATIENCE
+        self._knows_feasible = False
 
     def whole_batches(self, count: int) -> int:
         """The next number of points that keeps all workers busy."""
@@ -49,14 +52,18 @@ class Evaluator:
             x = joined(x, view.moved_along_front(view.population.x[view.parents(idle)]))
         told = real = yield x
         worked: slice | np.ndarray = slice(None)
+        shown = worked
         if task.measured is not None:
-            real = task.measured.f
-            worked = np.isfinite(task.measured.violation)
+            real, _, violation = task.measured
+            worked = np.isfinite(violation)
+            if task.constrained:
+                told = self._under_constraints(told, real, violation)
             told = np.where(worked[:, None], told, np.nan)
-        if len(x := x[worked]):
+            shown = violation == 0 if self._knows_feasible else worked
+        if len(x[worked]):
             for each in self.views:
-                each.record(x, (real if each.ignores_constraints else told)[worked], only_front=only_front)
-            self._show(x, told[worked])
+                each.record(x[worked], (real if each.ignores_constraints else told)[worked], only_front=only_front)
+            self._show(x[shown], told[shown])
         return (real if view.ignores_constraints else told)[:count]
 
     def probe(self, view: View, x: Floats) -> Steps[Floats]:
@@ -72,6 +79,27 @@ class Evaluator:
                 f[failed] = yield from self.evaluate(view, x[failed], only_front=True)
                 self._retry_credit += len(failed) - 2 * int(np.isnan(f[failed, 0]).sum())
         return f
+
+    def _under_constraints(self, told: Floats, real: Floats, violation: Floats) -> Floats:
+        """The real values of feasible points, and for the others stand-ins behind the front, by their violation.
+
+        The run's own stand-ins serve only until a point is feasible. Their scale is fixed by the first points, and
+        they squeeze all feasible values beyond it, which may be most of the front.
+        """
+        feasible = violation == 0
+        population = self.views[0].population
+        if not self._knows_feasible:
+            if not feasible.any():
+                return told
+            self._knows_feasible = True
+            self._waiting = []
+            for each in (population, self._final):
+                each.clear(self.views[1].population.scale)
+        front = joined(population.f[population.front()], real[feasible])
+        levels = 1.5 + np.arctan(np.log(violation[~feasible]) / _LOG_SPREAD) / np.pi  # from 1 to 2
+        values = real.copy()
+        values[~feasible] = front.max(axis=0) + population.scale * levels[:, None]
+        return values
 
     def _show(self, x: Floats, f: Floats) -> None:
         """Offer points to the final set, and publish it if that is due."""

@@ -75,7 +75,12 @@ class Population:
     def front(self) -> Indices:
         """The rows of positive merit. No member dominates them."""
         rows = (self.merit > 0).nonzero()[0]
-        return rows if len(rows) else np.array([self.merit.argmax()])
+        return rows if len(rows) or not self._size else np.array([self.merit.argmax()])
+
+    def clear(self, scale: Floats) -> None:
+        """Drop all members, and go on with this scale."""
+        self._size = 0
+        self.scale = scale.copy()
 
     def offer(self, x: Floats, f: Floats, capacity: int, *, only_front: bool = False) -> None:
         """Let each point in turn compete for one of `capacity` places; with `only_front`, if it has positive merit."""

@@ -162,6 +162,16 @@ def test_a_small_feasible_region_far_from_the_unconstrained_front():
     assert result.feasible and len(result.f) > 20
 
 
+@pytest.mark.parametrize("factor", [1e-140, 1.0, 1e140])
+def test_feasible_points_that_are_worse_than_all_others(factor):
+    def fun(x):
+        return factor * sphere(x) * np.where(x[:, [2]] > 0.99, 1000, 1)
+
+    ours, theirs = (solve(fun, name, constraints=lambda x: 0.995 - x[:, [2]])[0] for name in ("HYBRID", "NSGA-II"))
+    least_radius = 1000 * factor * (1 + (0.995 - OPTIMUM[0]) ** 2)
+    assert len(ours.population_f) > 50 and share(ours.f / least_radius) > share(theirs.f / least_radius) + 0.2
+
+
 def test_a_checkpoint_gives_the_undisturbed_result(tmp_path):
     calls = 0
 
