@@ -35,6 +35,7 @@ nav:
   - Solve:
       - minimize: minimize.md
       - HYBRID: hybrid.md
+      - HYBRID with three objectives and more: hybrid-many.md
   - Evidence:
       - Reproducing the papers: reproduction.md
       - The rivals: rivals.md

@@ -27,7 +27,7 @@ def test_feasible_points_keep_their_values_and_the_others_fall_behind_them():
     real = np.vstack([10 + np.eye(3), np.full((2, 3), 0.5), np.full(3, np.nan)])
     squeezed = np.vstack([1.9 + 0.001 * np.eye(3), stand_ins])
     seen = evaluate(real, np.array([0, 0, 0, 1e-9, 5.0, np.inf]), squeezed)
-    assert (seen[:3] == real[:3]).all() and (11 < seen[3]).all() and (seen[3] < seen[4]).all()
+    assert (seen[:3] == real[:3]).all() and (seen[3] > 11).all() and (seen[3] < seen[4]).all()
     assert np.isnan(seen[5]).all()
     assert sorted(task.population[1].tolist()) == sorted(real[:3].tolist())
     assert sorted(ruled.population.f[ruled.population.front()].tolist()) == sorted(real[:3].tolist())
