@@ -16,6 +16,7 @@ import re
 import signal
 import sys
 import threading
+import traceback
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from functools import partial
@@ -69,23 +70,27 @@ def run(options: argparse.Namespace) -> int:
     if left:
         with new_journal(options.folder) as journal:
             for count, record in enumerate(_records(left, procedure, is_sample, options.jobs), start=1):
-                append(record, journal)
-                done[record.problem] = record
+                if record is not None:
+                    append(record, journal)
+                    done[record.problem] = record
                 if count % max(10, len(left) // _LINES_OF_PROGRESS) == 0:
                     print(f"{count:,} of {len(left):,} are done.", flush=True)
-    for dimension in sorted({problem.dimension for problem in problems}):
-        records = [done[problem] for problem in problems if problem.dimension == dimension]
+    finished = [done[problem] for problem in problems if problem in done]
+    for dimension in sorted({record.problem.dimension for record in finished}):
+        records = [record for record in finished if record.problem.dimension == dimension]
         seconds = sum(record.cpu_seconds for record in records)
         print(
             f"{dimension}-D: {len(records):,} problems, {seconds / len(records):.2f} CPU-seconds each, "
             f"{1e6 * seconds / sum(record.evaluations for record in records):.1f} µs an evaluation."
         )
-    return 0
+    if failures := len(problems) - len(finished):
+        print(f"The search failed on {failures:,} of {len(problems):,} problems, which are left.", file=sys.stderr)
+    return 1 if failures else 0
 
 
 def _records(
     problems: list[tables.ProblemInstance], procedure: Procedure, is_sample: bool, jobs: int
-) -> Iterator[Record]:
+) -> Iterator[Record | None]:
     work = partial(_record, procedure=procedure, is_sample=is_sample)
     if jobs == 1:
         yield from map(work, problems)
@@ -98,8 +103,13 @@ def _records(
         pool.shutdown(wait=False, cancel_futures=True)
 
 
-def _record(problem: tables.ProblemInstance, procedure: Procedure, is_sample: bool) -> Record:
-    found = search(problem, procedure, is_sample)
+def _record(problem: tables.ProblemInstance, procedure: Procedure, is_sample: bool) -> Record | None:
+    """None if the search fails. One problem must not end hours of work, nor block every try to resume it."""
+    try:
+        found = search(problem, procedure, is_sample)
+    except Exception:
+        print(f"The search failed on {problem}.\n{traceback.format_exc()}", file=sys.stderr, flush=True)
+        return None
     return Record(is_sample, problem, str(procedure), as_ranges(procedure.seeds), *found)
 
 

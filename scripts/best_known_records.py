@@ -86,7 +86,7 @@ def merged(table: tables.ReferenceTable, records: list[Record]) -> tables.Refere
     """The next version of the table, or the table itself if the records add nothing."""
     found = [record for record in records if not record.is_sample and record.hypervolume > 0]
     with_values = table.improved((record.problem, _entry(record, None)) for record in found)
-    samples = list(_samples(with_values, [record for record in records if record.is_sample]))
+    samples = list(_samples(with_values, records))
     before = {(sample.dimension, sample.procedure): sample.precision for sample in table.samples}
     after = before | {(sample.dimension, sample.procedure): sample.precision for sample in samples}
 
@@ -106,14 +106,18 @@ def _entry(record: Record, precision: float | None) -> tables.Entry:
     )
 
 
-def _gap(record: Record, table: tables.ReferenceTable) -> float | None:
-    """How far a sample's value lies below the best that is known. None if nothing is known."""
+def _gap(record: Record, table: tables.ReferenceTable, was_searched: bool) -> float | None:
+    """How far a sample's value lies below the best that is known. None if no good value is known."""
     problem = record.problem
     if problem.function == 1:
         return tables.TWO_SPHERES - record.hypervolume
-    if problem not in table.entries:
+    entry = table.entries.get(problem)
+    if entry is None:
         return None
-    return max(table.entries[problem].hypervolume, VALUES_OF_2020.get(problem, 0.0)) - record.hypervolume
+    is_weak = entry.origin == tables.COCO_ORIGIN and entry.precision is None and not tables.has_good_coco_value(problem)
+    if is_weak and not was_searched:
+        return None  # any sample would look precise beside it
+    return max(entry.hypervolume, VALUES_OF_2020.get(problem, 0.0)) - record.hypervolume
 
 
 def _samples(table: tables.ReferenceTable, records: list[Record]) -> Iterator[tables.PrecisionSample]:
@@ -123,8 +127,9 @@ def _samples(table: tables.ReferenceTable, records: list[Record]) -> Iterator[ta
     all that there is, so the comparison with COCO is the one of 20-D.
     """
     gaps: dict[tuple[str, int, bool], list[float]] = {}
-    for record in {(record.problem, record.procedure, record.seeds): record for record in records}.values():
-        if (gap := _gap(record, table)) is not None:
+    searched = {record.problem for record in records if not record.is_sample}
+    for record in {(r.problem, r.procedure, r.seeds): r for r in records if r.is_sample}.values():
+        if (gap := _gap(record, table, record.problem in searched)) is not None:
             group = record.procedure, record.problem.dimension, tables.has_good_coco_value(record.problem)
             gaps.setdefault(group, []).append(gap)
     for procedure, dimension in sorted({group[:2] for group in gaps}):

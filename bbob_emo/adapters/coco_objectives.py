@@ -45,6 +45,7 @@ class CocoObjectives:
 
     def evaluate(self, x: Floats) -> Floats:
         """The objective values of each row. The loop over the rows is in C, unlike that over a `cocoex.Problem`."""
+        x = np.ascontiguousarray(x, dtype=float)  # cocoex refuses any other layout
         f = np.empty((len(x), 2))
         f[:, 0] = self._first(x)
         f[:, 1] = self._second(x)
@@ -52,6 +53,7 @@ class CocoObjectives:
 
     def evaluate_one(self, x: Floats) -> Floats:
         """The objective values of one point."""
+        x = np.ascontiguousarray(x, dtype=float)
         return np.array((self._first(x), self._second(x)))
 
     def normalised(self, f: Floats) -> Floats:

@@ -53,6 +53,24 @@ def test_shards_and_a_resumed_run_give_the_same_table(script, tmp_path, capsys):
     assert script.main("merge", tmp_path / "1", "--table", file) == 2
 
 
+def test_a_failure_costs_only_its_problem(script, tmp_path, capsys, monkeypatch):
+    def search(problem, procedure, is_sample):
+        return script.search.Found(0.5 / (problem.function - 1), 1, 1, 0.0)
+
+    monkeypatch.setattr("best_known.search", search)
+    assert script.main("run", tmp_path, *QUICK, "--functions", "1,2", "--instances", "11") == 1
+    assert values(script, tmp_path) == [((2, 2, 11), 0.5)]
+    assert "failed on f1 in 2-D, instance 11" in capsys.readouterr().err
+
+
+def test_points_may_have_any_layout(script):
+    objectives = script.search.CocoObjectives(2, 3, 11)
+    x = np.arange(6.0).reshape(2, 3)
+    by_columns = np.asfortranarray(x)
+    assert np.array_equal(objectives.evaluate(by_columns), objectives.evaluate(x))
+    assert np.array_equal(objectives.evaluate_one(by_columns[1]), objectives.evaluate(x)[1])
+
+
 def test_a_sample_is_independent_and_smooth_pairs_get_one_round(script):
     procedure = script.search.Procedure(100, (1, 2))
     smooth, rugged = (script.search.search((function, 2, 11), procedure) for function in (2, 46))
@@ -89,7 +107,10 @@ def test_the_precision_follows_the_rule(script):
     assert precision(table, 2, 20, 11) is precision(table, 2, 40, 11) is None  # 19 problems are too few
     assert table.entries[ProblemInstance(2, 5, 1)] == coco_table().entries[ProblemInstance(2, 5, 1)]
 
-    larger = records.merged(table, runs + sample(5, [*gaps, 0.11]) + sample(20, gaps) + sample(40, [0] * 20))
+    samples = sample(5, [*gaps, 0.11]) + sample(20, gaps) + sample(40, [0] * 20)
+    assert precision(records.merged(table, runs + samples), 2, 40, 11) is None  # COCO's weak values measure nothing
+    runs += [found._replace(is_sample=False) for found in sample(40, [0] * 20)]
+    larger = records.merged(table, runs + samples)
     assert [precision(larger, 2, d, 11) for d in (5, 20, 40)] == [0.126, 0.002, 0.002]
     assert larger.version == table.version + 1
 
