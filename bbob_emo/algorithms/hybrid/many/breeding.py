@@ -24,23 +24,28 @@ _TOWARDS_NEIGHBOUR = -0.5, 0.7
 
 
 def crossover(evaluator: Evaluator, view: View) -> Search:
-    """A child takes a quarter of its variables from a second parent. Half of its variables are blurred."""
+    """A child takes a quarter of its variables from a second parent. Half of its variables are blurred.
+
+    Half of the children are also mutated.
+    """
     count = _brood(evaluator, view)
     mothers, fathers = view.population.x[view.parents(2 * count)].reshape(2, count, -1)
     coins = view.rng.random(mothers.shape)
     blur = view.rng.laplace(0, _CROSSOVER_SPREAD, mothers.shape) * (fathers - mothers)
-    x = np.where(coins < 0.5, mothers, np.where(coins < 0.75, mothers, fathers) + blur)
+    crossed = np.where(coins < 0.75, mothers, fathers)
+    x = np.where(coins < 0.5, mothers, crossed + blur)
     _mutate(view, x, np.arange(count // 2))
     yield from evaluator.evaluate(view, view.task.clip(x))
 
 
 def differential(evaluator: Evaluator, view: View) -> Search:
-    """Add a part of the difference of two members to a parent. In every other brood, they are its neighbours."""
+    """Add a part of the difference of two members to a parent. In half of the broods, they are its neighbours."""
     members = view.population.x
     rows = view.parents(_brood(evaluator, view))
-    first, second = view.neighbours(rows) if view.rng.random() < 0.5 else view.anyone(2, len(rows))
+    is_local = view.rng.random() < 0.5
+    first, second = view.neighbours(rows) if is_local else view.anyone(2, len(rows))
     x = members[rows] + view.rng.uniform(*_F, (len(rows), 1)) * (members[first] - members[second])
-    _mutate(view, x, (first == second).nonzero()[0])
+    _mutate(view, x, (first == second).nonzero()[0])  # these would be copies of their parents
     yield from evaluator.evaluate(view, view.task.clip(x))
 
 
@@ -52,7 +57,7 @@ def interpolation(evaluator: Evaluator, view: View) -> Search:
     shares = view.rng.uniform(*_TOWARDS_NEIGHBOUR, (2, len(rows), 1))
     x = members[rows]
     x += (shares * (members[neighbours] - x)).sum(axis=0)
-    _mutate(view, x, (neighbours == rows).all(axis=0).nonzero()[0])
+    _mutate(view, x, (neighbours == rows).all(axis=0).nonzero()[0])  # these would be copies of their parents
     yield from evaluator.evaluate(view, view.task.clip(x))
 
 
@@ -91,6 +96,7 @@ def transplant(evaluator: Evaluator, view: View) -> Search:
 
 
 def _brood(evaluator: Evaluator, view: View) -> int:
+    """The number of children in a turn."""
     count = view.task.evaluations // _EVALUATIONS_PER_CHILD
     return evaluator.whole_batches(min(max(count, _SMALLEST_BROOD), _LARGEST_BROOD))
 

@@ -24,6 +24,9 @@ _LINE_SEARCH_TRIES = 3
 _LEAST_PROGRESS = 0.1
 #: A descent ends after so many slow steps in a row. BFGS takes a few to learn the direction of a narrow valley.
 _MOST_SLOW_STEPS = 3
+#: The chances that a descent starts from the donor, and from a member. Otherwise it starts from a new position.
+_FROM_DONOR = 0.25
+_FROM_MEMBER = 0.25
 _TINY = 1e-30
 
 
@@ -47,11 +50,13 @@ class Descents:
         self._slow_steps: int
 
     def turn(self) -> Search:
+        """Estimate the gradient, and search along the direction that BFGS makes of it."""
         if self._has_ended:
             self._start()
         view, variables = self._view, self._variables
         gradient = yield from self._gradient()
         x = self._x[variables]
+        # A variable at a bound that the gradient pushes it through takes no part.
         is_blocked = np.where(gradient > 0, x <= view.task.lower[variables], x >= view.task.upper[variables])
         if self._last_gradient is not None:
             self._update(np.where(is_blocked, 0.0, gradient - self._last_gradient))
@@ -71,21 +76,25 @@ class Descents:
         self._has_ended = self._slow_steps >= _MOST_SLOW_STEPS or progress <= 0
 
     def _start(self) -> None:
+        """Choose the variables, the weights and the start of the next descent."""
         view, population = self._view, self._view.population
         equal = np.ones(view.task.objectives)
         variables = view.roles.distance_variables()
         self._takes_all = variables is None
         self._variables = view.free if variables is None else variables
         self._weights = view.rng.dirichlet(equal) if self._takes_all else equal / len(equal)
-        self._scale = population.scale
+        self._scale = population.scale  # kept, so that the function stays the same while the front changes
         choice = view.rng.random()
         if self._takes_all:
-            self._x = population.x[(view.changes(population.f, population.f[0]) @ self._weights).argmin()].copy()
-        elif view.donor is not None and (self._is_first or choice < 0.25):
+            weighted_sums = view.changes(population.f, population.f[0]) @ self._weights
+            self._x = population.x[weighted_sums.argmin()].copy()
+        elif view.donor is not None and (self._is_first or choice < _FROM_DONOR):
             self._x = view.donor
         else:
             member = population.x[view.parents(1)]
-            self._x = (member if choice < 0.5 else view.moved_along_front(member))[0]
+            if choice >= _FROM_DONOR + _FROM_MEMBER:
+                member = view.moved_along_front(member)
+            self._x = member[0]
         self._is_first = False
         self._inverse_hessian = self._last_gradient = None
         self._slow_steps = 0

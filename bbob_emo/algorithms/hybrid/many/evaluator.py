@@ -45,13 +45,17 @@ class Evaluator:
             yield from self.evaluate(self.views[0], self._task.sample(count))
 
     def evaluate(self, view: View, x: Floats, *, only_front: bool = False) -> Steps[Floats]:
-        """Return the values of points within the bounds, as `view` sees them. Those of a failed point are NaN."""
+        """Return the values of points within the bounds, as `view` sees them. Those of a failed point are NaN.
+
+        With `only_front`, a point joins no population in which it would have no merit.
+        """
         task = self._task
         count = len(x)
         if idle := self.whole_batches(count) - count:
             x = joined(x, view.moved_along_front(view.population.x[view.parents(idle)]))
-        told = real = yield x
-        worked: slice | np.ndarray = slice(None)
+        told = yield x  # with stand-ins for the values of infeasible points
+        real = told
+        worked: slice | np.ndarray = slice(None)  # all rows, without a copy
         shown = worked
         if task.measured is not None:
             real, _, violation = task.measured
@@ -77,7 +81,9 @@ class Evaluator:
             if len(failed):
                 f = f.copy()
                 f[failed] = yield from self.evaluate(view, x[failed], only_front=True)
-                self._retry_credit += len(failed) - 2 * int(np.isnan(f[failed, 0]).sum())
+                failed_again = int(np.isnan(f[failed, 0]).sum())
+                recovered = len(failed) - failed_again
+                self._retry_credit += recovered - failed_again
         return f
 
     def _under_constraints(self, told: Floats, real: Floats, violation: Floats) -> Floats:
@@ -92,6 +98,7 @@ class Evaluator:
             if not feasible.any():
                 return told
             self._knows_feasible = True
+            # What was ranked by the run's stand-ins does not compare with real values.
             self._waiting = []
             for each in (population, self._final):
                 each.clear(self.views[1].population.scale)

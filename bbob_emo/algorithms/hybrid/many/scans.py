@@ -35,7 +35,8 @@ class Scans:
         self._evaluator = evaluator
         self._view = view
         self._is_opening = opening
-        #: The variables whose searches go on. They have a row each in `_t`, `_y` and `_next_t`.
+        #: The variables whose searches go on. Each has a row of the places that were sampled in `_t`, their values
+        #: in `_y`, and its next place in `_next_t`.
         self._variables: Indices = view.free[:0]
 
     @property
@@ -44,7 +45,10 @@ class Scans:
         return not len(self._variables)
 
     def turn(self) -> Search:
-        yield from self._start() if self.has_ended else self._round()
+        if self.has_ended:
+            yield from self._start()
+        else:
+            yield from self._round()
 
     def _start(self) -> Search:
         """Choose a base point, and probe both ends of every variable."""
@@ -58,10 +62,10 @@ class Scans:
         high = np.minimum(np.maximum(task.start_upper, base + _LEAST_REACH * view.width), task.upper)
         inner = low + (high - low) * view.rng.uniform(0.2, 0.8, len(base))
         ends = np.array([low, high])
-        ends = np.where(ends == base, inner, ends)[:, view.free]
+        ends = np.where(ends == base, inner, ends)[:, view.free]  # a parabola needs three different places
         twice = np.tile(view.free, 2)
         f = yield from self._evaluator.probe(view, np.vstack([base, probes(base, twice, ends.ravel())]))
-        if np.isnan(f[0, 0]):
+        if np.isnan(f[0, 0]):  # the base has failed, so the next turn starts anew
             return
         self._base_f = f[0]
         self._scale = view.population.scale
@@ -86,9 +90,10 @@ class Scans:
     def _plan(self) -> None:
         """Join the best values so far, and choose the next samples."""
         view = self._view
-        rows = np.flatnonzero(self._takes_all | ~view.roles.is_position[self._variables])[:, None]
-        order = self._t[rows[:, 0]].argsort(axis=1)
-        variables, t, y = self._variables[rows[:, 0]], self._t[rows, order], self._y[rows, order]
+        rows = np.flatnonzero(self._takes_all | ~view.roles.is_position[self._variables])
+        variables = self._variables[rows]
+        ascending = rows[:, None], self._t[rows].argsort(axis=1)
+        t, y = self._t[ascending], self._y[ascending]
         self._joined = self._joined.copy()
         self._joined[variables] = t[np.arange(len(t)), y.argmin(axis=1)]
         self._rounds += 1
@@ -105,9 +110,10 @@ class Scans:
             view.roles.learn(variables, self._next_t - self._base[variables], changes)
         y = changes @ self._weights
         self._t = np.column_stack([self._t, self._next_t])
-        self._y = np.column_stack([self._y, np.where(np.isnan(y), self._y.max(axis=1) + _TINY, y)])
+        y = np.where(np.isnan(y), self._y.max(axis=1) + _TINY, y)  # a failed sample is the worst place
+        self._y = np.column_stack([self._y, y])
         self._plan()
-        if self.has_ended:
+        if self.has_ended:  # only the last joined point is left
             yield from self._evaluate(np.empty((0, len(self._base))))
 
     def _evaluate(self, x: Floats) -> Steps[Floats]:

@@ -23,6 +23,9 @@ _SHORTEST_MOVE = 0.03
 _LONGEST_MOVE = 0.3
 #: The chance that a position variable is drawn anew instead.
 _FRESH_POSITION = 0.2
+#: The donor's progress counts this much beside a share of the hypervolume.
+_DONOR_WORTH = 2
+#: In units of the front's extent. It keeps products of changes finite.
 _LARGEST_CHANGE = 1e30
 
 
@@ -53,7 +56,7 @@ class View:
         """Take evaluated points, none of which has failed."""
         population = self.population
         if len(population):
-            if self._rays.scale is not population.scale:
+            if self._rays.scale is not population.scale:  # the front's extent has changed
                 worst = population.f[population.front()].max(axis=0)
                 self._rays.restart(population.f, worst + _REFERENCE_MARGIN * population.scale, population.scale)
             self.gain += self._rays.add(f)
@@ -65,9 +68,11 @@ class View:
         Its progress counts as a gain, since all members can get it.
         """
         members = self.population.f
-        if not ((members <= f).all(axis=1) & (members < f).any(axis=1)).any():
+        is_dominated = ((members <= f).all(axis=1) & (members < f).any(axis=1)).any()
+        if not is_dominated:
             self.donor = x
-            self.gain += 2 * min(max(-float(self.changes(f, former_f).mean()), 0.0), 1.0)
+            progress = -float(self.changes(f, former_f).mean())
+            self.gain += _DONOR_WORTH * min(max(progress, 0.0), 1.0)
 
     def changes(self, f: Floats, former_f: Floats, scale: Floats | None = None) -> Floats:
         """`f - former_f` in units of the front's extent, or of an earlier `scale`."""

@@ -195,6 +195,20 @@ def test_extreme_sizes_of_values_raise_no_warning(factors):
     assert result.evaluations == 600 and np.isfinite(result.population_f).all()
 
 
+@pytest.mark.parametrize(
+    ("variables", "factors"), [(1, [1, 1, 1]), (2, [1] * 15), (200, [1, 1, 1]), (4, [1, 1, 0]), (4, [0, 0, 0])]
+)
+def test_awkward_sizes_and_constant_objectives(variables, factors):
+    centres = np.random.default_rng(1).uniform(0.1, 0.9, (len(factors), variables))
+
+    def fun(x):
+        return ((x[:, None] - centres) ** 2).sum(axis=2) * factors
+
+    result, _ = solve(fun, budget=600, lower=np.zeros(variables))
+    assert result.evaluations == 600 and moocore.is_nondominated(result.population_f).all()
+    np.testing.assert_allclose(result.population_f, fun(result.population_x))
+
+
 def test_the_units_of_objectives_and_variables_do_not_matter():
     factors, widths = np.array([2.0**-60, 1.0, 2.0**60]), 2.0 ** np.arange(-12, 20, 4)
     plain, scaled = solve(budget=600)[0], solve(lambda x: sphere(x / widths) * factors, budget=600, upper=widths)[0]
