@@ -662,7 +662,7 @@ def _scaling(
     matching = study.matching(*typed_problems(study, functions, None, objectives))
     problems = postprocess.curves.scaling_problems(matching)
     if target is None:
-        target = postprocess.curves.default_target(problems[0])
+        target = postprocess.curves.default_target(problems)
     return study, problems, target
 
 

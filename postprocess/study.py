@@ -281,6 +281,7 @@ class Study:
     built_references: dict[LoggedProblem, UnionReference] = field(default_factory=dict, repr=False)  # those in use
     union_references: dict[ProblemIdentity, UnionReference] = field(default_factory=dict, repr=False)  # those to save
     table: TableInUse | None = field(default=None, repr=False)
+    hardest_target: float | None = None  # if the user chose one
     scoring_note: str = ""  # on COCO's suites, how the reference values or targets differ from the usual ones
 
     def __getstate__(self) -> dict[str, Any]:
@@ -310,12 +311,18 @@ class Study:
         return f"{caption} {self.reference_note}" if self.built_references or self.scoring_note else caption
 
     def titled(self, title: str) -> str:
-        """A figure's title, with the table of reference values if there is one. Figures travel without captions."""
-        return f"{title} ({self.table.label})" if self.table else title
+        """A figure's title, with the table of reference values and the chosen targets. Figures travel alone."""
+        remarks = [self.table.label] if self.table else []
+        if self.hardest_target is not None:
+            remarks.append(f"hardest target {self.hardest_target:.3g}")
+        return f"{title} ({', '.join(remarks)})" if remarks else title
 
     def labelled(self, records: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        """The rows of a CSV file, with the table of reference values in a last column if there is one."""
-        return [record | {"reference_table": self.table.label} for record in records] if self.table else records
+        """The rows of a CSV file, with the table of reference values and the chosen targets in last columns."""
+        columns: dict[str, Any] = {"reference_table": self.table.label} if self.table else {}
+        if self.hardest_target is not None:
+            columns["hardest_target"] = self.hardest_target
+        return [record | columns for record in records] if columns else records
 
     def front_name(self, problem: LoggedProblem) -> str:
         """What figures call the problem's reference set."""

@@ -114,8 +114,7 @@ def _gap(record: Record, table: tables.ReferenceTable, was_searched: bool) -> fl
     entry = table.entries.get(problem)
     if entry is None:
         return None
-    is_weak = entry.origin == tables.COCO_ORIGIN and entry.precision is None and not tables.has_good_coco_value(problem)
-    if is_weak and not was_searched:
+    if tables.is_weak(problem, entry) and not was_searched:
         return None  # any sample would look precise beside it
     return max(entry.hypervolume, VALUES_OF_2020.get(problem, 0.0)) - record.hypervolume
 

@@ -132,7 +132,7 @@ def _scaling(study: Study, per_function: bool, target: float | None) -> Iterator
         for suffix, chosen in subjects.items():
             if len({problem.dimension for problem in chosen}) < 2:
                 continue
-            level = curves.default_target(chosen[0]) if target is None else target
+            level = curves.default_target(chosen) if target is None else target
             functions = len({problem.function for problem in chosen})
             caption = (
                 f"Expected runtime to the target {level:.3g}, divided by the dimension, with {objectives} objectives: "

@@ -156,10 +156,12 @@ def scaling_problems(problems: Sequence[LoggedProblem]) -> list[LoggedProblem]:
     return [problem for problem in problems if dimensions[problem.function] == widest]
 
 
-def default_target(problem: LoggedProblem) -> float:
-    """The target of the scaling figures: the second hardest of the runtime tables, were all targets counted."""
-    targets = table_targets(replace(problem, hardest_target=-np.inf))
-    return targets[-2] if len(targets) > 1 else targets[0]
+def default_target(problems: Sequence[LoggedProblem]) -> float:
+    """The target of the scaling figures: the second hardest of the runtime tables, unless it does not count on all."""
+    strictest = max(problems, key=lambda problem: problem.hardest_target)
+    targets = table_targets(replace(strictest, hardest_target=-np.inf))
+    usual = targets[-2] if len(targets) > 1 else targets[0]
+    return max(usual, table_targets(strictest)[-1])
 
 
 def scaling(study: Study, problems: Sequence[LoggedProblem], target: float) -> dict[str, Scaling]:

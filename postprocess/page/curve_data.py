@@ -77,4 +77,4 @@ def _ecdf(study: Study, panel: Panel, budgets: np.ndarray, decimals: int) -> dic
             if gaps := curves.label(study, name, panel.problems).removeprefix(name):
                 record["gaps"] = gaps
         records.append(record)
-    return {"title": panel.title, "scale": 10**decimals, "curves": records}
+    return {"title": study.titled(panel.title), "scale": 10**decimals, "curves": records}

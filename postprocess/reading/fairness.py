@@ -11,7 +11,8 @@ from ..measures import best2016
 from ..study import REFERENCE_VALUE_TOLERANCE, LoggedAlgorithm, LoggedProblem, LoggedRun, Study, is_coco
 from ..topics import Topic
 from ..wording import counted, ranges, rounded, some, which
-from .reference_table import SUITES, WEAK_DIMENSION, WEAK_VALUES
+from .reference_table import SUITES, WEAK_DIMENSION, WEAK_VALUES, ProblemInstance
+from .reference_wording import best_known_advice
 
 _BUDGET_TOLERANCE = 1.05  # solvers that finish a generation overshoot a little
 
@@ -233,7 +234,7 @@ def _reference_values_of_best2016(study: Study) -> list[str]:
 def _placeholders(study: Study) -> list[str]:
     """COCO logs 1, which no set can reach, where it knows no reference value."""
     affected = [
-        (problem.function, run.instance)
+        ProblemInstance(problem.function, problem.dimension, run.instance)
         for algorithm in study.algorithms
         for problem, runs in algorithm.runs.items()
         for run in runs
@@ -241,20 +242,28 @@ def _placeholders(study: Study) -> list[str]:
     ]
     if not affected or not is_coco(study.suite):
         return []
-    functions, instances = zip(*affected, strict=True)
+    functions, _, instances = zip(*affected, strict=True)
     return [
         f"COCO has no reference hypervolume for {counted(len(affected), 'run')} (on f{ranges(functions)}, instance "
         f"{ranges(instances)}) and logs the placeholder 1. Their targets are far harder, or out of reach, which "
-        "lowers the ECDFs of all algorithms. To score them from better values, give --reference best-known."
+        f"lowers the ECDFs of all algorithms.{best_known_advice(study.suite, set(affected))}"
     ]
 
 
 def _weak_values(study: Study) -> list[str]:
     """A table other than COCO's has its own warning, for the values that it has not improved."""
     has_other_table = study.table is not None and not study.table.is_coco
-    if study.suite not in SUITES or has_other_table or all(p.dimension != WEAK_DIMENSION for p in study.problems):
+    if study.suite not in SUITES or has_other_table:
         return []
-    return [f"{WEAK_VALUES} To score the runs from the highest values that we know, give --reference best-known."]
+    affected = {
+        ProblemInstance(problem.function, problem.dimension, run.instance)
+        for algorithm in study.algorithms
+        for problem, runs in algorithm.runs.items()
+        if problem.dimension == WEAK_DIMENSION
+        for run in runs
+        if run.reference_value != 1  # a placeholder makes fractions too low
+    }
+    return [WEAK_VALUES + best_known_advice(study.suite, affected)] if affected else []
 
 
 def _same_reference(first: LoggedRun, second: LoggedRun) -> bool:

@@ -43,7 +43,7 @@ class ProblemInstance(NamedTuple):
 
 
 class Origin(NamedTuple):
-    """Where a value comes from: the `algorithm` that did most for it, and how it was made."""
+    """Where a value comes from: the `algorithm` of the best single run or that led the search, and how it was made."""
 
     algorithm: str
     method: str
@@ -167,6 +167,11 @@ def coco_table() -> ReferenceTable:
 def has_good_coco_value(problem: ProblemInstance) -> bool:
     """Whether COCO's value is one that all 58 targets are used with. A higher one is then good too."""
     return problem.dimension != WEAK_DIMENSION and problem in coco_table().entries
+
+
+def is_weak(problem: ProblemInstance, entry: Entry) -> bool:
+    """Whether this is one of COCO's values in 40-D, and no search of known precision has raised or confirmed it."""
+    return entry.origin == COCO_ORIGIN and entry.precision is None and not has_good_coco_value(problem)
 
 
 def find_table(reference: str | Path) -> ReferenceTable | None:

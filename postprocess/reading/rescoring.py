@@ -16,10 +16,9 @@ from ..errors import ReportError
 from ..measures import best2016
 from ..study import REFERENCE_VALUE_TOLERANCE, LoggedAlgorithm, LoggedProblem, LoggedRun, Study, TableInUse, is_coco
 from ..topics import Topic
-from ..wording import counted, ranges, some
+from ..wording import counted
 from .logs import NO_VALUE, rounding_error
 from .reference_table import (
-    COCO_ORIGIN,
     SUITES,
     WEAK_VALUES,
     Entry,
@@ -27,7 +26,9 @@ from .reference_table import (
     ReferenceTable,
     coco_table,
     has_good_coco_value,
+    is_weak,
 )
+from .reference_wording import places, sizes
 
 #: A .tdat has 20 rows a decade, so a runtime is late by less than this share.
 USUAL_DELAY = 0.13
@@ -78,11 +79,12 @@ def rescore(study: Study, rescoring: Rescoring) -> None:
         for algorithm in study.algorithms:
             algorithm.runs = {marked[problem]: runs for problem, runs in algorithm.runs.items()}
 
+    study.hardest_target = rescoring.hardest_target
     sentences = list(_on_targets(precisions, rescoring.hardest_target))
     if table and (delays or rescoring.is_beyond_coco):
         sentences[:0] = _on_values(table, used, delays)
         if without_best2016 and study.suite == "bbob-biobj":
-            sentences.append(f"Best 2016 has other reference values in {_sizes(without_best2016)}, and is left out.")
+            sentences.append(f"Best 2016 has other reference values in {sizes(without_best2016)}, and is left out.")
         study.table = TableInUse(label=table.label, text=table.text(), is_coco=not rescoring.is_beyond_coco)
         _warn_of_excess(study, used, precisions)
     if sentences:
@@ -126,29 +128,11 @@ def _key(problem: LoggedProblem, run: LoggedRun) -> ProblemInstance:
     return ProblemInstance(problem.function, problem.dimension, run.instance)
 
 
-def _sizes(dimensions: set[int]) -> str:
-    return ", ".join(f"{dimension}-D" for dimension in sorted(dimensions))
-
-
-def _places(keys: set[ProblemInstance]) -> str:
-    """Such as "f56-92, instance 1-15, in 20-D, 40-D"."""
-    instances: dict[tuple[int, int], set[int]] = {}
-    for key in sorted(keys):
-        instances.setdefault((key.dimension, key.function), set()).add(key.instance)
-    functions: dict[tuple[int, str], set[int]] = {}
-    for (dimension, function), numbers in instances.items():
-        functions.setdefault((dimension, ranges(numbers)), set()).add(function)
-    dimensions: dict[str, set[int]] = {}
-    for (dimension, text), numbers in functions.items():
-        dimensions.setdefault(f"f{ranges(numbers)}, instance {text}", set()).add(dimension)
-    return some([f"{text}, in {_sizes(numbers)}" for text, numbers in dimensions.items()], 4)
-
-
 def _leave_out_unscorable(study: Study, table: ReferenceTable) -> None:
     if lacking := {key for *_, key in _runs(study) if key not in table.entries}:
         study.warnings.append(
             Topic.MISSING_RUNS.warning(
-                f"The table {table.name} has no value for {_places(lacking)}. The runs on these are left out."
+                f"The table {table.name} has no value for {places(lacking)}. The runs on these are left out."
             )
         )
     for algorithm in study.algorithms:
@@ -156,7 +140,7 @@ def _leave_out_unscorable(study: Study, table: ReferenceTable) -> None:
         if unknown := {key for key, run in runs if isnan(run.reference_value)}:
             study.warnings.append(
                 Topic.MISSING_RUNS.warning(
-                    f"The logs of {algorithm.name} name no reference value on {_places(unknown)}. These runs cannot "
+                    f"The logs of {algorithm.name} name no reference value on {places(unknown)}. These runs cannot "
                     "be scored again, and are left out."
                 )
             )
@@ -179,16 +163,21 @@ def _score_again(algorithm: LoggedAlgorithm, entries: _Entries, study: Study) ->
     stopped = set()
     for problem, runs in algorithm.runs.items():
         for place, run in enumerate(runs):
-            entry = entries.get(_key(problem, run))
-            if entry and abs(entry.hypervolume - run.reference_value) > REFERENCE_VALUE_TOLERANCE:
-                runs[place] = rescored(run, entry.hypervolume)
-                delays.append(largest_delay(run))
-                was_solved = run.final_value <= _HARDEST_POSITIVE_TARGET < runs[place].final_value
-                if was_solved and run.evaluations < _EARLY_END * longest[problem.dimension]:
-                    stopped.add(_key(problem, run))
+            key = _key(problem, run)
+            entry = entries.get(key)
+            if entry is None or not _differs(run, entry):
+                continue
+            if _is_from_coco(key, entry) and not _differs(run, entry, float(rounding_error(run, run.reference_value))):
+                runs[place] = replace(run, reference_value=entry.hypervolume)  # the log only shows it with few digits
+                continue
+            runs[place] = rescored(run, entry.hypervolume)
+            delays.append(largest_delay(run))
+            was_solved = run.final_value <= _HARDEST_POSITIVE_TARGET < runs[place].final_value
+            if was_solved and run.evaluations < _EARLY_END * longest[problem.dimension]:
+                stopped.add(key)
     if stopped:
         study.warnings.append(
-            f"{algorithm.name} ended early on {_places(stopped)}, with the logged targets reached. If it stopped for "
+            f"{algorithm.name} ended early on {places(stopped)}, with the logged targets reached. If it stopped for "
             "that reason, it had no chance to reach the new ones, and its curves are too low."
         )
     if max(delays, default=0) > USUAL_DELAY:
@@ -199,14 +188,19 @@ def _score_again(algorithm: LoggedAlgorithm, entries: _Entries, study: Study) ->
     return delays
 
 
+def _differs(run: LoggedRun, entry: Entry, rounding: float = 0.0) -> bool:
+    """Whether the log names another reference value. One that names none does not."""
+    return abs(entry.hypervolume - run.reference_value) > REFERENCE_VALUE_TOLERANCE + rounding
+
+
 def _warn_of_unknown_precision(study: Study, used: _Entries) -> None:
     unknown = {key for key, entry in used.items() if entry.precision is None and not has_good_coco_value(key)}
-    weak = {key for key in unknown if used[key].origin == COCO_ORIGIN}
+    weak = {key for key in unknown if is_weak(key, used[key])}
     if weak:
-        study.warnings.append(f"{WEAK_VALUES} This table has no better ones for {_places(weak)}.")
+        study.warnings.append(f"{WEAK_VALUES} This table has no better ones for {places(weak)}.")
     if unknown - weak:
         study.warnings.append(
-            f"The precision of the reference values for {_places(unknown - weak)} was not measured. A value that is "
+            f"The precision of the reference values for {places(unknown - weak)} was not measured. A value that is "
             "too low makes targets easy: choose those that you trust with --hardest-target."
         )
 
@@ -220,8 +214,8 @@ def _precisions(used: _Entries) -> dict[int, float]:
     return dict(sorted(precisions.items()))
 
 
-def _is_from_coco(key: ProblemInstance, table: ReferenceTable) -> bool:
-    ours, theirs = table.entries.get(key), coco_table().entries.get(key)
+def _is_from_coco(key: ProblemInstance, ours: Entry | None) -> bool:
+    theirs = coco_table().entries.get(key)
     return bool(ours and theirs and abs(ours.hypervolume - theirs.hypervolume) <= REFERENCE_VALUE_TOLERANCE)
 
 
@@ -229,7 +223,7 @@ def _dimensions_unlike_best2016(used: _Entries, table: ReferenceTable) -> set[in
     """Those in which a counted function has a value that is not COCO's, on the runs' instances or on best 2016's."""
     problems = {(key.function, key.dimension) for key in used}
     theirs = {ProblemInstance(*problem, instance) for problem in problems for instance in best2016.INSTANCES}
-    return {key.dimension for key in theirs | used.keys() if not _is_from_coco(key, table)}
+    return {key.dimension for key in theirs | used.keys() if not _is_from_coco(key, table.entries.get(key))}
 
 
 def _with_targets(
@@ -242,7 +236,7 @@ def _with_targets(
 
 def _on_values(table: ReferenceTable, used: _Entries, delays: list[float]) -> Iterator[str]:
     yield f"Reference values are from {table.title}."
-    new = [entry for key, entry in used.items() if not _is_from_coco(key, table)]
+    new = [entry for key, entry in used.items() if not _is_from_coco(key, entry)]
     if new:
         ((maker, made),) = Counter(entry.origin.algorithm for entry in new).most_common(1)
         who = f"{maker} made most of them, which favours {maker}"
@@ -275,5 +269,5 @@ def _warn_of_excess(study: Study, used: _Entries, precisions: dict[int, float]) 
     for name, keys in beaten.items():
         study.warnings.append(
             f"{name} beats {counted(len(keys), 'reference value')} by more than the table's precision, on "
-            f"{_places(keys)}. The targets there are too easy: improve the table with `bbob-emo reference`."
+            f"{places(keys)}. The targets there are too easy: improve the table with `bbob-emo reference`."
         )

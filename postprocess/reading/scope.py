@@ -7,6 +7,8 @@ from ..errors import ReportError, SeveralSuites
 from ..study import Study, is_coco
 from ..wording import ranges
 from .index import IndexEntry
+from .reference_table import ProblemInstance
+from .reference_wording import best_known_advice
 from .selection import Selection
 
 _BIOBJ_FUNCTIONS = frozenset(range(1, 56))
@@ -74,9 +76,15 @@ def _with_usual_instances(entries: dict[str, list[IndexEntry]], selection: Selec
     would_lose_all = any(instances and usual.isdisjoint(instances) for instances in instances_of_each)
     if logged <= usual or would_lose_all:
         return selection
+    left_out = {
+        ProblemInstance(entry.problem.function, entry.problem.dimension, entry.instance)
+        for group in entries.values()
+        for entry in group
+        if entry.instance not in usual and selection.admits(entry.problem, entry.instance)
+    }
     study.notes.append(
         f"Instances {ranges(logged - usual)} are left out, as in cocopp, which uses instances "
-        f"{ranges(usual)} only. To count them, give --reference best-known, which scores them from better values "
-        f"than COCO's placeholder, or --instances {ranges(logged).replace(' ', '')}."
+        f"{ranges(usual)} only. To count them with COCO's placeholder, give "
+        f"--instances {ranges(logged).replace(' ', '')}.{best_known_advice(study.suite, left_out)}"
     )
     return replace(selection, instances=usual)

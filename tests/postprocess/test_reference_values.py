@@ -13,8 +13,11 @@ from hypothesis import strategies as st
 
 import bbob_emo
 from bbob_emo import InputError, load_results, make_reference
+from bbob_emo._internal.postprocess.measures.curves import default_target
 from bbob_emo._internal.postprocess.measures.runtimes import ecdf_targets, first_hits
+from bbob_emo._internal.postprocess.page.curve_data import ecdf_sizes
 from bbob_emo._internal.postprocess.reading import reference_table as tables
+from bbob_emo._internal.postprocess.reading import reference_wording
 from bbob_emo._internal.postprocess.reading.reference_table import Entry, Origin, ProblemInstance, read_table
 from bbob_emo._internal.postprocess.reading.rescoring import rescored
 from bbob_emo.adapters.coco_objectives import CocoObjectives, hypervolume
@@ -193,6 +196,65 @@ class TestScoringAgain:
             assert "--reference best-known" in warning
         (warning,) = load_results(tmp_path / "A", reference=table_file(tmp_path, {})).warnings
         assert "no better ones for f1, instance 1, in 40-D" in warning
+
+    def test_the_default_promises_only_values_that_the_shipped_table_has(self, coco_logs, tmp_path, monkeypatch):
+        def ships(*problems):
+            table = tables.coco_table().improved((ProblemInstance(*p), Entry(0.83, ORIGIN, 0.01)) for p in problems)
+            monkeypatch.setattr(reference_wording, "_shipped_table", lambda: table)
+
+        def texts():
+            chosen = {"data": coco_logs / "fine", "functions": 1}
+            everything = [*load_results(**chosen).notes, *load_results(**chosen, instances="1-12").warnings]
+            found = [text for text in everything if "--reference best-known" in text]
+            assert len(found) == 2
+            return found
+
+        log_run(tmp_path, "A", ProblemInstance(1, 40, 1), budget=5, suite="bbob-biobj-ext")
+        ships()
+        assert all("no better values" in text for text in [*texts(), *load_results(tmp_path / "A").warnings])
+        ships((1, 2, 11), (1, 2, 12), (1, 40, 1))
+        assert all(text.endswith("It has none for f1, instance 11, 12, in 3-D.") for text in texts())
+        assert load_results(tmp_path / "A").warnings[0].endswith("give --reference best-known.")
+        assert reference_wording.best_known_advice("bbob-biobj-mixint", {SPHERES}) == ""  # it refuses that option
+
+    def test_a_placeholder_in_40_d_is_not_called_too_easy(self, tmp_path):
+        log_run(tmp_path, "A", ProblemInstance(1, 40, 11), budget=5)
+        assert not any("too high" in warning for warning in load_results(tmp_path / "A").warnings)
+
+    def test_cocos_own_value_changes_no_curve_of_a_log_with_few_digits(self, tmp_path):
+        log_run(tmp_path, "A", ProblemInstance(1, 2, 1), budget=4000, options="precision_f: 2")
+        again = load_results(tmp_path / "A", reference="coco")
+        assert curves(again) == curves(load_results(tmp_path / "A"))
+        assert not any("differ from COCO's" in warning for warning in again.warnings)
+
+    @pytest.mark.parametrize("value", [0.5, 0.82, 0.83])
+    def test_the_ecdf_of_a_run_that_beats_the_table(self, tmp_path, value):
+        points = log_run(tmp_path, "A")
+        file = table_file(tmp_path, {SPHERES: Entry(value, ORIGIN)})
+        for exact_targets in True, False:
+            results = load_results(tmp_path / "A", reference=file, exact_targets=exact_targets)
+            targets = np.array(ecdf_targets(results._study, results._study.problems[0]))
+            for budget in 10, 100, 200:
+                truth = (slow_indicator(points[: 2 * budget], value) <= targets).mean()
+                one_level_late = 0 if exact_targets else 1 / 58
+                assert -1e-9 <= truth - results.fractions(budget)["A"] <= one_level_late + 1e-9
+
+    def test_scaling_takes_a_target_that_counts_in_every_dimension(self, coco_logs, tmp_path):
+        def target(**options):
+            return default_target(load_results(coco_logs / "fine", functions=1, **options)._study.problems)
+
+        for precision, expected in (0.00631, 0.01), (0.0251, 0.1):
+            file = table_file(tmp_path, {ProblemInstance(1, 3, 11): Entry(0.8333, ORIGIN, precision)})
+            assert target(reference=file) == pytest.approx(expected)
+        assert [target(), target(hardest_target=0.5)] == pytest.approx([0.01, 1])
+
+    def test_charts_and_rows_show_how_they_were_scored(self, coco_logs, tmp_path):
+        file = table_file(tmp_path, {})
+        for reference, label in (None, ""), (file, f"{read_table(file).label}, "):
+            results = load_results(coco_logs / "fine", dimensions=2, reference=reference, hardest_target=0.01)
+            (size,) = ecdf_sizes(results._study, ())
+            assert all(subject["title"].endswith(f"({label}hardest target 0.01)") for subject in size["subjects"])
+            assert set(results.to_frame()["hardest_target"]) == {0.01}
 
     def test_what_cannot_be_scored_well_is_told(self, tmp_path):
         easy = ProblemInstance(10, 40, 10)  # COCO's value is 0.19 too low
