@@ -7,12 +7,15 @@ from bbob_emo.algorithms.hybrid.bandit import Arm, record_turn
 from bbob_emo.algorithms.hybrid.constrained.descents import opening as constrained_opening
 from bbob_emo.algorithms.hybrid.constrained.parts import constrained_arms
 from bbob_emo.algorithms.hybrid.constrained.repair import KnownSlopes
-from bbob_emo.algorithms.hybrid.descent import opening, refinement, restarts
+from bbob_emo.algorithms.hybrid.coordinates import crossover, sweeps
+from bbob_emo.algorithms.hybrid.descent import refinement, restarts
 from bbob_emo.algorithms.hybrid.evolution import evolution
 from bbob_emo.algorithms.hybrid.failures import FAILED
 from bbob_emo.algorithms.hybrid.filling import interpolation, mutation
 from bbob_emo.algorithms.hybrid.front import BOOKKEEPING_PER_POINT
 from bbob_emo.algorithms.hybrid.many.search import search_many
+from bbob_emo.algorithms.hybrid.opening.plan import opening
+from bbob_emo.algorithms.hybrid.prospects import Explorer, Prospect
 from bbob_emo.algorithms.hybrid.workspace import TURN, Workspace
 from bbob_emo.core.algorithm import Algorithm, Search
 from bbob_emo.core.errors import InputError
@@ -30,8 +33,11 @@ _LONGEST_TURN_IN_NUMBERS = 2**21
 class Hybrid(Algorithm):
     """`population` is the size of the final set, on which the search of two objectives does not depend.
 
-    The other parameters switch a part off, to show what it contributes.
+    The other parameters switch a part off, to show what it contributes. `surrogate` and `coordinates` are parts of
+    the search for two objectives without constraints.
     """
+
+    revision = 2
 
     population: Natural | None = None
     opening: bool = True
@@ -42,6 +48,8 @@ class Hybrid(Algorithm):
     mutation: bool = True
     sharing: bool = True
     bandit: bool = True
+    surrogate: bool = True
+    coordinates: bool = True
 
     def check(self, dimension: int, objectives: int | None = None) -> None:
         if not (self.refinement or self.restarts or self.evolution or self.interpolation or self.mutation):
@@ -75,7 +83,7 @@ class Hybrid(Algorithm):
             if task.measured and f[0] == FAILED:
                 centre, f = space.least_violating
             named_arms = self._arms(space)
-            first_steps = opening(space, centre, f)
+            first_steps = opening(space, centre, f, surrogate=self.surrogate)
         if self.opening:
             yield from _run_opening(space, space.start(_sampling, leader=first_steps))
         space.merge()
@@ -87,12 +95,20 @@ class Hybrid(Algorithm):
         """The parts, by the parameter that switches each. The costly ones start in debt, so that the cheap go first."""
         n = space.n
         start = space.start
+        evolving = Explorer(space, end_probability=0.6)
+        restarting = Explorer(space, end_probability=0.45)
+        jumping = Prospect(mean=0.04)
+        evolution_run = start(evolution, evolving, self.sharing)
+        restarts_run = start(restarts, restarting)
+        sweeps_run = start(sweeps, jumping)
         return [
-            ("interpolation", Arm(start(interpolation), floor=0.03, forgetting=10)),
-            ("refinement", Arm(start(refinement, self.sharing), floor=0.06, forgetting=2)),
-            ("mutation", Arm(start(mutation), floor=0.02, forgetting=8)),
-            ("evolution", Arm(start(evolution, self.sharing), floor=0.15, forgetting=2, weight=3, credit=-n / 2)),
-            ("restarts", Arm(start(restarts), floor=0.08, forgetting=2, credit=-2 * n)),
+            ("interpolation", Arm(start(interpolation), floor=0.06, forgetting=10)),
+            ("refinement", Arm(start(refinement, self.sharing), floor=0.15, forgetting=2)),
+            ("mutation", Arm(start(mutation), floor=0.015, forgetting=8)),
+            ("evolution", Arm(evolution_run, 0.03, forgetting=2, weight=4, prospect=evolving.prospect, credit=-n / 2)),
+            ("restarts", Arm(restarts_run, floor=0.02, forgetting=2, prospect=restarting.prospect, credit=-2 * n)),
+            ("coordinates", Arm(sweeps_run, floor=0.025, forgetting=4, weight=5, prospect=jumping, credit=-n)),
+            ("coordinates", Arm(start(crossover), floor=0.015, forgetting=4, weight=4, credit=-4 * n)),
         ]
 
 

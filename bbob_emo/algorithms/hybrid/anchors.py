@@ -1,10 +1,12 @@
 """The end points of local searches: a sparse, exact skeleton of the front, with what was learnt at each point."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from bbob_emo.algorithms.hybrid.front import SortedFront, inherit_tries
 from bbob_emo.core.arrays import Floats
+from bbob_emo.core.objectives.dominance import first_front
 from bbob_emo.core.objectives.staircase import covers, gap_areas, steps_up_to, uncovered_rows
 
 #: All anchors together hold about this many numbers at most, within the two limits on their count.
@@ -32,11 +34,22 @@ class Anchors:
     def __init__(self, dimension: int) -> None:
         self.members: list[Anchor] = []
         self.x, self.f = np.empty((0, dimension)), np.empty((0, 2))
+        self._tries = np.empty(0)
+        self._tried_f = self.f  # the anchors to which the tries belong
         fitting = _MOST_NUMBERS // (_MATRICES_PER_ANCHOR * dimension**2 + 1)
         self.capacity = min(max(fitting, _LEAST_CAPACITY), _GREATEST_CAPACITY)
 
     def __len__(self) -> int:
         return len(self.members)
+
+    @property
+    def tries(self) -> Floats:
+        """How often the gap after each anchor was aimed at. A count fades when its gap changes."""
+        if self._tried_f is not self.f:
+            tries = np.zeros(len(self))
+            inherit_tries(self._tried_f, self._tries, self.f, tries)
+            self._tries, self._tried_f = tries, self.f
+        return self._tries
 
     def add(self, anchor: Anchor, size: Floats) -> None:
         """Insert it unless it is dominated. When full, drop the inner anchor between the smallest gaps."""
@@ -63,9 +76,20 @@ class Anchors:
             self.x = np.concatenate((self.x[:row], self.x[row + 1 :]))
             self.f = np.concatenate((self.f[:row], self.f[row + 1 :]))
 
-    def discard_dominated(self, staircase: Floats) -> None:
-        """Remove the anchors that a row of `staircase` dominates."""
-        kept = uncovered_rows(staircase, self.f)
+    def follow(self, front: SortedFront) -> None:
+        """Move each dominated anchor to a point of the front that dominates it. Its models are still good there."""
+        unmoved = uncovered_rows(front.f, self.f)
+        if len(unmoved) == len(self):
+            return
+        rows = front.f[:, 0].searchsorted(self.f[:, 0], side="right") - 1
+        is_moved = np.ones(len(self), dtype=bool)
+        is_moved[unmoved] = False
+        self.x = np.where(is_moved[:, None], front.x(rows), self.x)
+        self.f = np.where(is_moved[:, None], front.f[rows], self.f)
+        for row in np.flatnonzero(is_moved).tolist():
+            self.members[row] = replace(self.members[row], x=self.x[row].copy(), f=self.f[row].copy())
+        # Several may have met. And after the front was thinned, one may have moved past an anchor that it left out.
+        kept = first_front(self.f)
         if len(kept) < len(self):
             self.members = [self.members[row] for row in kept.tolist()]
             self.x, self.f = self.x[kept], self.f[kept]

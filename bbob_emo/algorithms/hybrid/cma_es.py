@@ -14,7 +14,7 @@ from bbob_emo.core.box import LOWER, UPPER
 from bbob_emo.core.compiling import leaf
 
 # With the tutorial's damping (1), the short runs of a restart scheme converge later to no better optima.
-_DAMPING = 0.7
+_DAMPING = 0.4
 
 
 class CMAState(NamedTuple):

@@ -10,7 +10,7 @@ from bbob_emo.core.objectives.staircase import evenly_spaced
 #: The hypervolume's reference point, on objectives normalised to the front.
 _REFERENCE = 1.05
 #: The front holds about this many numbers at most, with each point's variables and its bookkeeping.
-_MOST_NUMBERS = 2**24
+_MOST_NUMBERS = 2**23
 BOOKKEEPING_PER_POINT = 8
 _LEAST_CAPACITY = 1000
 _SPARE_ROWS = 1024

@@ -1,5 +1,7 @@
 """One descent on an aim: finite-difference gradients, a quasi-Newton step and a line search, in turn."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from bbob_emo.algorithms.hybrid.aim import Aim
@@ -12,38 +14,42 @@ from bbob_emo.core.objectives.scaling import SMALLEST_WIDTH
 
 #: A descent may take more iterations as the run grows older.
 _FIRST_ITERATIONS = 4
-_ITERATIONS_PER_AGE = 0.3
+_ITERATIONS_PER_AGE = 0.15
 #: A step is not tried if it promises no more than this share of the aim's tolerance.
-_LEAST_PROMISE = 0.1
-#: A step is slow if it makes up less than this share of the lag behind the front.
-_LEAST_CATCHING_UP = 0.03
-_MOST_SLOW_STEPS = 2
+_LEAST_PROMISE = 0.04
+#: A descent ends after a step that makes up less than this share of the lag behind the front.
+_LEAST_CATCHING_UP = 0.035
+#: A descent that has failed at once is made again if the noise calls for probes so many times as long.
+_MUCH_LONGER = 10
 #: Without a known curvature, the first step is about one part in so many of the start region, in each variable.
 _FIRST_STEP_PARTS = 10
-_MOST_TRIALS = 6
+_MOST_TRIALS = 8
 #: A line search ends when its estimate of the best length is within this factor of the last length.
-_NEAR_ENOUGH = 0.7
+_NEAR_ENOUGH = 0.82
 
 
 def descend(
-    space: Workspace, aim: Aim, x: Floats, f: Floats, known_curvature: Floats | None, *, iterations: int | None = None
+    space: Workspace,
+    aim: Aim,
+    x: Floats,
+    f: Floats,
+    known_curvature: Floats | None,
+    *,
+    iterations: int | None = None,
+    give_up: Callable[[Floats, float], bool] | None = None,
 ) -> Steps[tuple[Floats, Floats, Floats | None]]:
-    """BFGS until its progress twice is too small to matter or to catch up with the front. Returns x, f, curvature."""
+    """BFGS until its progress is too small to matter or to catch up with the front. Returns x, f and the curvature.
+
+    It also ends when `give_up(x, value)` is true.
+    """
     n = space.n
     value = aim(f)
     step = np.empty(n)
     scratch = np.empty((2, n))
     last_x, last_slopes = x, np.empty((2, n))
-    slow_steps = 0
+    lengths = space.probe
     for iteration in range(iterations or int(_FIRST_ITERATIONS + _ITERATIONS_PER_AGE * space.age)):
-        probes = np.empty((n, n))
-        place_probes(x, space.probe, space.bounds, probes)
-        probes_f = yield probes
-        if space.task.measured:
-            probes_f = without_failures(probes_f, f)
-        slopes = np.empty((2, n))
-        forward_slopes(x, f, probes, probes_f, slopes)
-
+        slopes = yield from _measure_slopes(space, x, f, lengths)
         if iteration == 0:
             curvature = _guessed_curvature(slopes) if known_curvature is None else known_curvature.copy()
         else:
@@ -51,16 +57,35 @@ def descend(
             bfgs_update(curvature, x - last_x, slopes - last_slopes, is_guess, scratch)
         promise = newton_step(aim.terms, x, f, slopes, curvature, space.bounds, step)
         if promise <= _LEAST_PROMISE * aim.tolerance:
+            slopes_misled = promise == 0 or not slopes.any(axis=1).all()
             break
 
         last_x, last_slopes, last_value = x, slopes, value
         x, f, value = yield from _line_search(space, aim, (x, f, value), slopes, step)
-        is_slow = last_value - value < max(aim.tolerance, _LEAST_CATCHING_UP * (value - aim.level))
-        slow_steps = slow_steps + 1 if is_slow else 0
-        if value == last_value or slow_steps == _MOST_SLOW_STEPS:
+        slopes_misled = value == last_value
+        if last_value - value <= max(aim.tolerance, _LEAST_CATCHING_UP * (value - aim.level)):
             break
+        if give_up and give_up(x, value):
+            break
+
+    if iteration == 0 and slopes_misled and space.noise.is_due(space.task.evaluations):
+        yield from space.noise.measure(x, space.task.evaluations, space.front.size)
+        if space.noise.step > _MUCH_LONGER * lengths.min():
+            return (yield from descend(space, aim, x, f, known_curvature, iterations=iterations, give_up=give_up))
     # A cliff or a plateau can wreck the matrices, which must then not be handed on.
     return x, f, curvature if promise > 0 else None
+
+
+def _measure_slopes(space: Workspace, x: Floats, f: Floats, lengths: Floats) -> Steps[Floats]:
+    """The gradient of each objective, by forward differences."""
+    probes = np.empty((space.n, space.n))
+    place_probes(x, lengths, space.bounds, probes)
+    probes_f = yield probes
+    if space.task.measured:
+        probes_f = without_failures(probes_f, f)
+    slopes = np.empty((2, space.n))
+    forward_slopes(x, f, probes, probes_f, slopes)
+    return slopes
 
 
 def _guessed_curvature(slopes: Floats) -> Floats:

@@ -8,6 +8,7 @@ from bbob_emo.algorithms.hybrid.anchors import Anchors
 from bbob_emo.algorithms.hybrid.failures import FAILED, Retries
 from bbob_emo.algorithms.hybrid.front import SortedFront
 from bbob_emo.algorithms.hybrid.lanes import side_by_side
+from bbob_emo.algorithms.hybrid.noise import Noise
 from bbob_emo.core.algorithm import Search, Steps
 from bbob_emo.core.arrays import Floats
 from bbob_emo.core.box import WIDTH
@@ -46,9 +47,9 @@ class Workspace:
         #: The lower and the upper bounds, as two rows.
         self.bounds = np.array([lower - self._centre, upper - self._centre]) / self._unit
         probe = _PROBE_IN_FLOATS * np.spacing(np.abs(self._centre)) / self._unit
-        #: The steps of finite differences: small, but not lost in the rounding of the user's variables.
-        self.probe = np.clip(probe, _SHORTEST_PROBE, _LONGEST_PROBE)
-        self.probe = np.where(task.integers[free], 1 / self._unit, self.probe)  # a shorter step would be rounded away
+        probe = np.clip(probe, _SHORTEST_PROBE, _LONGEST_PROBE)
+        self._least_probe = np.where(task.integers[free], 1 / self._unit, probe)  # a shorter one would be rounded away
+        self.noise = Noise(self.rng, self.bounds, continuous=~task.integers[free])
         self._lower, self._upper = self.bounds
 
         self.front = SortedFront(self.n)
@@ -71,6 +72,11 @@ class Workspace:
     def age(self) -> float:
         """Evaluations per variable."""
         return self.task.evaluations / self.n
+
+    @property
+    def probe(self) -> Floats:
+        """The steps of finite differences: small, but lost neither in the variables' rounding nor in the noise."""
+        return np.maximum(self._least_probe, self.noise.step)
 
     def start(self, part: Callable[..., Search], *arguments: object, leader: Search | None = None) -> Search:
         """Start `part(self, *arguments)`, as often as it takes to keep all workers busy.
@@ -140,7 +146,7 @@ class Workspace:
             return
         x, f = zip(*self._waiting, strict=True)
         self.gain += self.front.add(np.concatenate(x), np.concatenate(f))
-        self.anchors.discard_dominated(self.front.f)
+        self.anchors.follow(self.front)
         self._waiting = []
         self._merged_at = self.task.evaluations
 

@@ -8,6 +8,8 @@ import bbob_emo
 from bbob_emo.algorithms.hybrid.anchors import Anchor, Anchors
 from bbob_emo.algorithms.hybrid.bandit import Arm, record_turn
 from bbob_emo.algorithms.hybrid.front import SortedFront
+from bbob_emo.algorithms.hybrid.prospects import Explorer
+from bbob_emo.algorithms.hybrid.workspace import Workspace
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -77,6 +79,27 @@ def test_useless_gradients_do_not_stop_it(spoiled):
     assert gap(spheres(solve(spoiled, 5, 5000).x)) < 0.01
 
 
+def test_six_digits_cost_little_with_many_variables():
+    def rounded(x):
+        return np.array([[float(f"{value:.6g}") for value in row] for row in twisted(x)])
+
+    def twisted(x):  # not separable, so that the opening's quadratics do not solve it
+        return spheres(0.55 + np.cumsum(x - 0.55, axis=1) / np.sqrt(np.arange(1, 31)))
+
+    exact, inexact = (gap(twisted(solve(f, 30, 4000, lower=-2, upper=3).x)) for f in (twisted, rounded))
+    without_gradients = gap(solve(twisted, 30, 4000, "HYBRID:opening=off,refinement=off,restarts=off", -2, 3).f)
+    assert inexact < 2 * exact < without_gradients
+
+
+def test_separable_local_optima_are_left_one_variable_at_a_time():
+    def rugged(x):
+        z = 10 * (x[:, 1:] - np.linspace(0.15, 0.8, 9))
+        ripples = (z**2 + 10 - 10 * np.cos(2 * np.pi * z)).sum(axis=1, keepdims=True)
+        return spheres(x[:, :1]) + ripples
+
+    assert gap(solve(rugged, 10, 10_000).f) < 0.01 < gap(solve(rugged, 10, 10_000, "HYBRID:coordinates=off").f)
+
+
 def test_values_of_any_size_and_order_raise_no_warning():
     rng = np.random.default_rng(1)
 
@@ -113,7 +136,19 @@ def test_the_population_is_never_far_behind():
 
 
 @pytest.mark.parametrize(
-    "part", ["opening", "refinement", "restarts", "evolution", "interpolation", "mutation", "sharing", "bandit"]
+    "part",
+    [
+        "opening",
+        "surrogate",
+        "refinement",
+        "restarts",
+        "evolution",
+        "interpolation",
+        "mutation",
+        "coordinates",
+        "sharing",
+        "bandit",
+    ],
 )
 def test_each_switch_changes_the_search(part):
     assert (points_of("HYBRID", 1500) != points_of(f"HYBRID:{part}=off", 1500)).any()
@@ -143,8 +178,11 @@ def test_anchors_stay_a_bounded_staircase():
     anchors.capacity, ends = len(anchors), anchors.f[[0, -1]]
     anchors.add(Anchor(np.array([21.0]), np.array([10.5, 19.5]), None, None), np.ones(2))
     assert len(anchors) == anchors.capacity and (anchors.f[[0, -1]] == ends).all()
-    anchors.discard_dominated(np.array([[15.0, 0.0]]))
-    assert anchors.f[-1, 0] == 14 and (anchors.x[:, 0] == 2 * anchors.f[:, 0]).all()
+    front = SortedFront(1)
+    front.add(np.array([[30.0]]), np.array([[15.0, 0.0]]))
+    kept = anchors.f[anchors.f[:, 0] < 15].tolist()
+    anchors.follow(front)
+    assert anchors.f.tolist() == [*kept, [15, 0]] and (anchors.x[:, 0] == 2 * anchors.f[:, 0]).all()
     assert [anchor.f.tolist() for anchor in anchors.members] == anchors.f.tolist()
 
 
@@ -156,6 +194,22 @@ def test_the_bandit_gives_the_winner_all_but_the_floors(adaptive, expected):
         record_turn(arms, arms[chosen], gain=1.0 - chosen, cost=10, evaluations=10 * turn, adaptive=adaptive)
         spent[chosen] += 1
     np.testing.assert_allclose(spent / 1000, expected, atol=0.005)
+
+
+@pytest.mark.parametrize(("lag", "is_promising"), [(0.0, False), (0.05, True), (1.0, False)])
+def test_only_near_misses_earn_a_part_more_evaluations(lag, is_promising):
+    task = bbob_emo.Task([0, 0], 1, objectives=2)
+    space = Workspace(task, population=10)
+    space.record(np.array([[-0.3, -0.3], [0.4, 0.4]]), np.array([[0.0, 1.0], [1.0, 0.0]]))
+    explorer = Explorer(space, end_probability=1)
+    for _ in range(20):
+        place, aim = explorer.choose(softness=1)
+        explorer.record(place, aim, aim.level + lag * aim.unit)
+
+    arms = [Arm(iter(()), 0.1, forgetting=2), Arm(iter(()), 0.1, forgetting=2, prospect=explorer.prospect)]
+    record_turn(arms, arms[0], gain=1.0, cost=100, evaluations=100, adaptive=True)
+    assert arms[0].credit + arms[1].credit == pytest.approx(0)
+    assert arms[1].credit > 60 if is_promising else arms[1].credit < 11
 
 
 def test_up_mo_cma_es_keeps_every_non_dominated_point_up_to_its_capacity():
