@@ -1,7 +1,4 @@
-"""A small copy of the font for the length of a report.
-
-matplotlib cuts the embedded font down for every PDF. From all of DejaVu Sans that takes longer than the figure does.
-"""
+"""A small copy of the font for the length of a report. Every PDF embeds it, so that it is cut down only once."""
 
 import string
 import tempfile
@@ -15,11 +12,13 @@ from fontTools import subset
 from fontTools.ttLib import TTFont
 from matplotlib.font_manager import FontEntry, fontManager
 
+from .vector.typeface import Typeface
+
 _ALWAYS = string.printable + "⁻⁰¹²³⁴⁵⁶⁷⁸⁹₁₂₃∞\N{MINUS SIGN}"
 
 
 @contextmanager
-def small_font(letters: str) -> Iterator[None]:
+def small_font(letters: str) -> Iterator[Typeface]:
     """Draw with a DejaVu Sans of only the usual letters and these. Any other comes from the whole font."""
     subsetter = subset.Subsetter(subset.Options(drop_tables=["FFTM", "GDEF", "GPOS", "GSUB", "MATH"], legacy_kern=True))
     subsetter.populate(text=_ALWAYS + letters)
@@ -30,7 +29,8 @@ def small_font(letters: str) -> Iterator[None]:
             font.save(entry.fname)
         fontManager.ttflist.append(entry)
         try:
-            with matplotlib.rc_context({"font.family": [entry.name, "DejaVu Sans"]}):
-                yield
+            family = [entry.name, "DejaVu Sans"]
+            with matplotlib.rc_context({"font.family": family}):
+                yield Typeface(Path(entry.fname), family)
         finally:
             fontManager.ttflist.remove(entry)

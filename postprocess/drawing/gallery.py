@@ -13,16 +13,17 @@ from ..measures.comparison import IndicatorSettings
 from ..study import Study, is_coco
 from ..topics import Topic
 from ..workers import shared_out
-from . import layout, text, view
+from . import text, view
 from .curve_figures import curve_figures
 from .figure import ReportFigure
 from .final_figures import front_figures, rank_figures
 from .font import small_font
 from .style import RC
+from .vector import saving
 
 __all__ = ["ReportFigure", "draw_all", "drawing_in_workers", "report_figures"]
 
-_SECONDS_TO_DRAW = 0.15  # a figure of one column
+_SECONDS_TO_DRAW = 0.04  # a figure of one column
 _PLOTS_IF_WIDE = 8
 
 
@@ -81,9 +82,9 @@ def _saving(letters: str, folder: Path) -> Iterator[Callable[[ReportFigure], Pat
     """Set the style and the font of a report, and give the function that draws a figure into its files."""
 
     def save(figure: ReportFigure) -> Path:
-        layout.save(figure.draw(), folder / figure.name)
+        saving.save(figure.draw(), folder / figure.name, typeface)
         return folder / figure.name
 
-    with matplotlib.style.context(["default", RC]), small_font(letters):
+    with matplotlib.style.context(["default", RC]), small_font(letters) as typeface:
         text.forget_widths()
         yield save
