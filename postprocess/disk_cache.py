@@ -71,6 +71,19 @@ def results_of(calculations: Sequence[Calculation]) -> list[Arrays | None]:
     return results
 
 
+def result_of(calculation: Calculation) -> Arrays:
+    """Like `results_of` for one calculation that always gives arrays, but without the workers."""
+    file = _file_for(calculation)
+    if file and (kept := _load(file)) is not None:
+        return kept
+    arrays = calculation.call()
+    assert arrays is not None
+    if file:
+        _store(file, arrays)
+        _trim()
+    return arrays
+
+
 def folder() -> Path | None:
     """Where the cache is, or None if it is switched off."""
     named = os.environ.get("BBOB_EMO_REPORT_CACHE")

@@ -102,16 +102,17 @@ def _rank_sum_tests(
     stats = modules.module("toolsstats")
     leaders = stats.best_alg_indices(erts, [np.median(data.finalfunvals) for data in data_sets])
     p_values: dict[tuple[int, int], float] = {}
-    for j, (target, leader) in enumerate(zip(targets, leaders, strict=True)):
-        tests = {
-            i: stats.significancetest(data, data_sets[leader], [target])[0]
+    for leader in dict.fromkeys(leaders):
+        led = [j for j in range(len(targets)) if leaders[j] == leader]  # one call for all is quicker
+        by_rival = {
+            i: stats.significancetest(data, data_sets[leader], [targets[j] for j in led])
             for i, data in enumerate(data_sets)
             if i != leader
         }
-        p_values |= {(i, j): float(p_value) for i, (_, p_value) in tests.items()}
-        if tests:
-            ranks_first = all(z < 0 for z, _ in tests.values())
-            p_values[leader, j] = max(p_values[i, j] for i in tests) if ranks_first else 1.0
+        for j, tests in zip(led, zip(*by_rival.values(), strict=True), strict=False):
+            p_values |= {(i, j): float(p_value) for i, (_, p_value) in zip(by_rival, tests, strict=True)}
+            ranks_first = all(z < 0 for z, _ in tests)
+            p_values[leader, j] = max(p_values[i, j] for i in by_rival) if ranks_first else 1.0
     return leaders, p_values
 
 

@@ -141,7 +141,19 @@ def _data_set(algorithm: LoggedAlgorithm, problem: LoggedProblem, table: np.ndar
     data.finalfunvals = np.array([run.final_value for run in runs])
     budgets = np.unique(np.concatenate([run.trace[:, 0] for run in runs]))
     data.funvals = np.column_stack([budgets, *(run.values_at(budgets) for run in runs)])
+    _set_expected_runtimes(data)
     return data
+
+
+def _set_expected_runtimes(data: Any) -> None:
+    """Give a `DataSet` the ERT to each level that some run reached. It would find them itself, but row by row."""
+    levels, hits = data._evals[:, 0], data._evals[:, 1:]
+    successes = np.isfinite(hits).sum(axis=1)
+    spent = np.where(np.isfinite(hits), hits, data._maxevals).sum(axis=1)
+    reached = np.minimum.accumulate(successes) > 0
+    data._target = levels[reached]
+    data._ert = spent[reached] / successes[reached]
+    data._ert_nb_of_data = hits.shape[1]
 
 
 def expected_runtimes(data: Any, targets: Sequence[float]) -> np.ndarray:

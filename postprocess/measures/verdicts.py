@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..disk_cache import Arrays, Calculation, calculation_on, result_of
 from ..study import LoggedAlgorithm, LoggedProblem, LoggedRun, Panel, Study
 from . import best2016, curves
 from .runtimes import ecdf_targets, first_hits
@@ -21,6 +22,7 @@ SMALLEST_BUDGET = 10
 #: A lead must hold in this share of the resamples.
 CONFIDENCE = 0.99
 _RESAMPLES = 1000
+_SECONDS_TO_RESAMPLE = 5e-4  # one problem
 
 
 class Obstacle(Enum):
@@ -66,17 +68,13 @@ def standings(study: Study, algorithm: LoggedAlgorithm, panel: Panel) -> list[St
     targets = ecdf_targets(study, panel.problems[0])
     levels, targets_at_level = np.unique([best2016.level(t) for t in targets if t > 0], return_counts=True)
 
-    counts = np.zeros((1 + _RESAMPLES, len(budgets)))
-    for problem in panel.problems:
-        erts, reached = _resampled_erts(algorithm, problem, levels)
-        counts += _count_within(erts / dimension, budgets, targets_at_level[reached])
-    ours = counts[0]
-    unlucky = np.quantile(counts[1:], 1 - CONFIDENCE, axis=0)
+    counts = result_of(_resampling(algorithm, panel, levels, targets_at_level, budgets))
+    ours = counts["ours"]
 
     their_erts = np.concatenate([best2016.runtimes(problem, targets) for problem in panel.problems])
     roundings = np.array([their_erts, their_erts + best2016.ROUNDING, their_erts - best2016.ROUNDING])
     theirs, theirs_at_least, theirs_at_most = _count_within(roundings / dimension, budgets, np.ones(len(their_erts)))
-    ahead = np.minimum(ours, unlucky) > theirs_at_most + targets_at_level.max()
+    ahead = np.minimum(ours, counts["unlucky"]) > theirs_at_most + targets_at_level.max()
     verdicts = np.select([ahead, ours < theirs_at_least], ["ahead", "behind"], "level")
 
     pairs = len(their_erts)
@@ -105,24 +103,54 @@ def _largest_budget(algorithm: LoggedAlgorithm, panel: Panel) -> float:
     return max(run.evaluations / p.dimension for p in panel.problems for run in _counted_runs(algorithm, p))
 
 
-def _resampled_erts(
-    algorithm: LoggedAlgorithm, problem: LoggedProblem, levels: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """The ERTs, with a column for each level that some run reached, and a mask of those levels.
+def _resampling(
+    algorithm: LoggedAlgorithm, panel: Panel, levels: np.ndarray, targets_at_level: np.ndarray, budgets: np.ndarray
+) -> Calculation:
+    """The call of `_pairs_within`. It depends on no other algorithm, so the next report finds it in the cache."""
+    runs = [(problem, run) for problem in panel.problems for run in _counted_runs(algorithm, problem)]
+    arrays = [
+        np.array([(problem.function, problem.dimension) for problem, _ in runs]),
+        np.array([run.instance for _, run in runs]),
+        np.array([run.evaluations for _, run in runs]),
+        np.array([first_hits(run, levels) for _, run in runs]),
+    ]
+    return calculation_on(
+        _pairs_within, [*arrays, targets_at_level, budgets], _SECONDS_TO_RESAMPLE * len(panel.problems)
+    )
 
-    The first row is that of the runs as they are. Each other row is that of a resample of the instances.
+
+def _pairs_within(
+    problems: np.ndarray,
+    instances: np.ndarray,
+    evaluations: np.ndarray,
+    hits: np.ndarray,
+    targets_at_level: np.ndarray,
+    budgets: np.ndarray,
+) -> Arrays:
+    """The (function, target) pairs whose ERT is within each budget: "ours", and those of an "unlucky" resample.
+
+    The first four arrays have a row for each run. `problems` holds its function and dimension.
     """
-    runs = _counted_runs(algorithm, problem)
-    hits = np.array([first_hits(run, levels) for run in runs])
-    reached = np.isfinite(hits).any(axis=0)
-    hits = hits[:, reached]
-    spent = np.minimum(hits, [[run.evaluations] for run in runs])
+    counts = np.zeros((1 + _RESAMPLES, len(budgets)))
+    for function, dimension in np.unique(problems, axis=0).tolist():
+        own = (problems == (function, dimension)).all(axis=1)
+        reached = np.isfinite(hits[own]).any(axis=0)
+        erts = _resampled_erts(hits[own][:, reached], evaluations[own], instances[own], _resamples(function, dimension))
+        counts += _count_within(erts / dimension, budgets, targets_at_level[reached])
+    return {"ours": counts[0], "unlucky": np.quantile(counts[1:], 1 - CONFIDENCE, axis=0)}
+
+
+def _resampled_erts(
+    hits: np.ndarray, evaluations: np.ndarray, instances: np.ndarray, resamples: np.ndarray
+) -> np.ndarray:
+    """The ERTs on one problem, with a row for each of the `resamples` and a column for each of the `hits`' levels."""
+    spent = np.minimum(hits, evaluations[:, None])
 
     # Repetitions share their instance's weight, so that all instances weigh alike.
-    instance_of = np.array([best2016.INSTANCES.index(run.instance) for run in runs])
-    weights = _resamples(problem.function, problem.dimension)[:, instance_of] / np.bincount(instance_of)[instance_of]
+    instance_of = np.searchsorted(best2016.INSTANCES, instances)
+    weights = resamples[:, instance_of] / np.bincount(instance_of)[instance_of]
     with np.errstate(divide="ignore"):
-        return (weights @ spent) / (weights @ np.isfinite(hits)), reached
+        return (weights @ spent) / (weights @ np.isfinite(hits))
 
 
 @cache

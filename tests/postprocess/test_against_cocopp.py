@@ -3,13 +3,14 @@
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import bbob_emo
 from bbob_emo._internal.postprocess.cocopp_bridge import modules
-from bbob_emo._internal.postprocess.measures import best2016, curves
+from bbob_emo._internal.postprocess.measures import best2016, curves, runtimes
 from bbob_emo._internal.postprocess.study import LoggedProblem, Panel, Study
 
 # Computed apart from this package, from the runtimes in cocopp's best2016-bbob-biobj.tar.gz, at 10n to 100,000n.
@@ -122,6 +123,7 @@ def test_full_output_on_a_mirrored_suite(mirrored_logs, tmp_path, no_figures, sn
 def test_a_report_has_no_side_effects(coco_logs, tmp_path):
     script = f"""
 import sys
+from dataclasses import replace
 def refuse(event, arguments):
     if event in ("socket.connect", "socket.getaddrinfo", "urllib.Request"):
         print("network:", event, file=sys.stderr)
@@ -138,3 +140,13 @@ assert state() == before and "cocopp" not in sys.modules
     assert (done.returncode, done.stderr) == (0, "")
     assert done.stdout.startswith("Fraction of targets reached on bbob-biobj")
     assert "best 2016" in done.stdout
+
+
+@pytest.mark.parametrize("exact_targets", [False, True])
+def test_a_data_set_has_the_expected_runtimes_that_cocopp_would_find(coco_logs, exact_targets):
+    study = replace(bbob_emo.load_results(coco_logs, dimensions=2)._study, exact_targets=exact_targets, cache={})
+    for algorithm in study.algorithms:
+        data = runtimes.data_set(study, algorithm, study.problems[0])
+        ours = data.target.tolist(), data.ert.tolist()
+        data.computeERTfromEvals()
+        assert ours == (data.target.tolist(), data.ert.tolist())

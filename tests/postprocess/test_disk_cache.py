@@ -2,6 +2,7 @@ import io
 import os
 import shutil
 import tarfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ import pytest
 
 import bbob_emo
 from bbob_emo._internal.postprocess import disk_cache
-from bbob_emo._internal.postprocess.measures import runtimes
+from bbob_emo._internal.postprocess.measures import runtimes, verdicts
 from bbob_emo._internal.postprocess.reading import logs, parsed_archives
 from bbob_emo._internal.postprocess.reading.trees import ArchiveTree
 from bbob_emo._internal.postprocess.study import LoggedAlgorithm, LoggedProblem, LoggedRun, Study
@@ -118,6 +119,7 @@ def test_a_report_is_the_same_with_no_cache_a_cold_one_and_a_warm_one(
     with monkeypatch.context() as patch:
         patch.setattr(parsed_archives, "_SMALLEST_BYTES", np.inf)
         patch.setattr(runtimes, "align_all", lambda study: None)
+        patch.setattr(verdicts, "result_of", lambda calculation: calculation.call())
         plain = report("plain")
     assert not cache.exists()
     assert report("cold") == plain
@@ -161,3 +163,13 @@ def test_aligned_tables_follow_the_values_of_runs_that_are_scored_anew():
         tables.append(runtimes.data_set(study, algorithm, problem).evals)
         assert np.array_equal(tables[-1], runtimes.aligned([hits]), equal_nan=True)
     assert not np.array_equal(tables[0], tables[1], equal_nan=True)
+
+
+def test_resamples_are_kept_for_the_same_runs_only(coco_logs, monkeypatch):
+    study = bbob_emo.load_results(coco_logs / "fine", dimensions=2)._study
+    (algorithm,), (panel,) = study.algorithms, study.panels
+    slower = {p: [replace(run, hits=run.hits * [2, 1]) for run in runs] for p, runs in algorithm.runs.items()}
+    first = verdicts.standings(study, algorithm, panel)
+    assert verdicts.standings(study, replace(algorithm, runs=slower), panel) != first
+    monkeypatch.delattr(verdicts, "_resampled_erts")
+    assert verdicts.standings(study, algorithm, panel) == first
