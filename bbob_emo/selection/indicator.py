@@ -41,12 +41,12 @@ def indicator_selection(
 
 
 @leaf
-def _add_harm(table: Floats, pairwise: bool, row: int, sign: float, harm: Floats, loss: Floats) -> None:
+def _add_harm(table: Floats, pairwise: bool, row: int, sign: float, room: Floats, loss: Floats) -> None:
     """Add `sign` times what `row` contributes to each other row's loss."""
     if pairwise:
-        for other in range(len(loss)):
-            harm[other] = table[row, other]
+        harm = table[row]
     else:
+        harm = room
         for other in range(len(loss)):
             harm[other] = np.inf
         for k in range(len(table)):
@@ -65,23 +65,24 @@ def _losses(table: Floats, size: int, pairwise: bool) -> Floats:
     """The losses of the survivors, and minus infinity for the removed rows.
 
     `table` holds the term of each pair of rows if `pairwise`, and otherwise exp(f / kappa), a line for each objective.
+    The terms of rows with themselves are overwritten.
     """
     count = table.shape[1]
     loss = np.zeros(count)
-    harm = np.empty(count)
+    room = np.empty(count)
     for row in range(count):
-        _add_harm(table, pairwise, row, 1.0, harm, loss)
+        _add_harm(table, pairwise, row, 1.0, room, loss)
     for _ in range(count - size):
         worst = first_maximum(loss)
         greatest = loss[worst]
-        _add_harm(table, pairwise, worst, -1.0, harm, loss)
+        _add_harm(table, pairwise, worst, -1.0, room, loss)
         loss[worst] = -np.inf
         if greatest > _LARGEST_SAFE_LOSS:  # sum the losses anew
             for row in range(count):
                 loss[row] = 0.0 if loss[row] > -np.inf else -np.inf
             for row in range(count):
                 if loss[row] > -np.inf:
-                    _add_harm(table, pairwise, row, 1.0, harm, loss)
+                    _add_harm(table, pairwise, row, 1.0, room, loss)
     return loss
 
 

@@ -67,7 +67,7 @@ class Tchebycheff(Scalarising):
     def evaluator(self, weights: Floats, ideal: Floats, scale: Floats) -> "Evaluator":
         if type(self) is not Tchebycheff:  # a subclass may have its own formula
             return super().evaluator(weights, ideal, scale)
-        return _CompiledEvaluator(Formula(np.ascontiguousarray(self._factors(weights).T), ideal, scale))
+        return CompiledEvaluator(Formula(np.ascontiguousarray(self._factors(weights).T), ideal, scale))
 
     def _factors(self, weights: Floats) -> Floats:
         if self.weighting == "divide":
@@ -92,7 +92,7 @@ class PenaltyBoundaryIntersection(Scalarising):
         if type(self) is not PenaltyBoundaryIntersection:
             return super().evaluator(weights, ideal, scale)
         unit = weights / np.linalg.norm(weights, axis=1, keepdims=True)
-        return _CompiledEvaluator(Formula(np.ascontiguousarray(unit.T), ideal, scale, theta=self.penalty))
+        return CompiledEvaluator(Formula(np.ascontiguousarray(unit.T), ideal, scale, theta=self.penalty))
 
 
 class Evaluator:
@@ -128,25 +128,25 @@ class Evaluator:
         return score
 
 
-class _CompiledEvaluator(Evaluator):
+class CompiledEvaluator(Evaluator):
     """The same for Tchebycheff and PBI, in kernels."""
 
     def __init__(self, formula: Formula) -> None:
-        self._formula = formula
+        self.formula = formula
 
     def own(self, f: Floats) -> Floats:
-        values = np.empty(self._formula.factors.shape[1])
-        fill_own_values(self._formula, f, values)
+        values = np.empty(self.formula.factors.shape[1])
+        fill_own_values(self.formula, f, values)
         return values
 
     def pairs(self, f: Floats, subproblems: Indices) -> Floats:
         values = np.empty(len(f))
-        factors = self._formula.factors.take(subproblems, axis=1)
-        fill_own_values(self._formula._replace(factors=factors), f, values)
+        factors = self.formula.factors.take(subproblems, axis=1)
+        fill_own_values(self.formula._replace(factors=factors), f, values)
         return values
 
     def table(self, f: Floats, subproblems: Indices) -> Floats:
-        return table_of_values(self._formula, f, subproblems)
+        return table_of_values(self.formula, f, subproblems)
 
     def scorer(self, f: Floats, values: Floats, child_values: Floats) -> Callable[[Floats], None]:
-        return bind(score_child, self._formula, f, values, child_values, rest=(f[0],))
+        return bind(score_child, self.formula, f, values, child_values, rest=(f[0],))

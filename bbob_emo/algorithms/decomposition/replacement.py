@@ -97,9 +97,14 @@ class NeighbourReplacement(Replacement):
     label = "neighbours"
     replacements: Natural = 2
 
-    def start(self, subproblems: Subproblems, *, relative: bool = True, summed: bool = True) -> Replacer:
-        """Without `relative`, `offer` takes the gains as they are. Without `summed`, it returns the greatest."""
-        rule = _PoolRule(
+    def start(self, subproblems: Subproblems, *, relative: bool = True) -> Replacer:
+        """Without `relative`, `offer` takes the gains as they are."""
+        rule = self.rule(subproblems, relative=relative, summed=True)
+        return Replacer(bind_offer(replace_in_pool, contest_of(subproblems), rule))
+
+    def rule(self, subproblems: Subproblems, *, relative: bool, summed: bool) -> "PoolRule":
+        """This replacement for kernels. Without `summed`, a child's gain is the greatest of its gains."""
+        return PoolRule(
             neighbours=subproblems.neighbours,
             n_r=self.replacements,
             relative=relative,
@@ -107,10 +112,11 @@ class NeighbourReplacement(Replacement):
             stream=subproblems.task.stream,
             beaten=np.empty(len(subproblems), dtype=np.int64),
         )
-        return Replacer(bind_offer(_replace_in_pool, contest_of(subproblems), rule))
 
 
-class _PoolRule(NamedTuple):
+class PoolRule(NamedTuple):
+    """A `NeighbourReplacement` in one run, as `replace_in_pool` takes it."""
+
     neighbours: Indices
     n_r: int
     relative: bool
@@ -120,7 +126,7 @@ class _PoolRule(NamedTuple):
 
 
 @leaf
-def _replace_in_pool(contest: Contest, rule: _PoolRule, child_f: Floats, i: int, local: bool) -> float:
+def replace_in_pool(contest: Contest, rule: PoolRule, child_f: Floats, i: int, local: bool) -> float:
     """The mating pool is the neighbourhood of i if `local`, and otherwise the whole population."""
     values, child_values = contest.values, contest.child_values
     beaten = rule.beaten

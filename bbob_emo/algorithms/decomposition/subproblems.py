@@ -106,10 +106,14 @@ class Subproblems:
         self.mating = Mating(self.neighbours, acceptance, settings.local_mating, task.stream)
         self.child = np.empty(task.dimension)
         self.child_values = np.empty(size)
-        self.score = self.scalarised.scorer(f, self.values, self.child_values)
 
     def __len__(self) -> int:
         return len(self.x)
+
+    @cached_property
+    def score(self) -> Callable[[Floats], None]:
+        """`score(child_f)`. It is compiled only for a run that uses it."""
+        return self.scalarised.scorer(self.f, self.values, self.child_values)
 
     @cached_property
     def vary(self) -> Callable[[int, int], bool]:

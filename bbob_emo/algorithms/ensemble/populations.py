@@ -9,6 +9,7 @@ from bbob_emo.algorithms.decomposition.dra import updated_utility
 from bbob_emo.algorithms.decomposition.replacement import NeighbourReplacement
 from bbob_emo.algorithms.decomposition.subproblems import Subproblems
 from bbob_emo.algorithms.ensemble.credit import Credit
+from bbob_emo.algorithms.ensemble.decomposition_selection import Brood, Origins, offer_in_turn
 from bbob_emo.algorithms.ensemble.members import Member, ParetoMember
 from bbob_emo.algorithms.ensemble.pareto_selection import select_in_turn
 from bbob_emo.core.algorithm import joined
@@ -23,6 +24,7 @@ from bbob_emo.selection.truncation import CrowdingTruncation
 Potentiality = Literal["EP", "DRA", "none"]
 _TOURNAMENT = 10  # section IV-B
 _DECAY = 0.95  # equation 9
+_NO_ORIGINS = Origins(np.empty(0, dtype=np.int64), np.empty(0, dtype=bool))
 
 
 class MemberPopulation:
@@ -78,9 +80,8 @@ class DecompositionPopulation:
         self._subproblems = subproblems
         self._model = model
         replacement = NeighbourReplacement(replacements=n_r)
-        self._offer = replacement.start(subproblems, relative=credit.relative, summed=credit.summed).offer
-        # For each child bred in this generation: its subproblem, and whether its parents were neighbours.
-        self._origins: list[tuple[int, bool]] = []
+        self._rule = replacement.rule(subproblems, relative=credit.relative, summed=credit.summed)
+        self._origins = _NO_ORIGINS  # of the children that it has bred in this generation
         # Since the last `update_potentiality`: the solutions then, and the subproblems that have had a success.
         self._old_f = self.f.copy()
         self._succeeded = np.zeros(len(subproblems), dtype=bool)
@@ -90,45 +91,26 @@ class DecompositionPopulation:
         parents = np.empty((count, variation.parents), dtype=np.int64)
         local = np.empty(count, dtype=bool)
         _mate_by_potentiality(self._subproblems.mating, self.potentiality, parents, local)
-        self._origins += zip(parents[:, 0].tolist(), local.tolist(), strict=True)
+        earlier = self._origins
+        self._origins = Origins(np.concatenate((earlier.homes, parents[:, 0])), np.concatenate((earlier.local, local)))
         return variation.children(self._subproblems.task, self.x, parents)
 
     def select(self, children: Floats, children_f: Floats, turns: Indices, entered_elsewhere: Mask) -> Floats:
         """Algorithm 3, in the order `turns`: return each child's gain. This population's own children come first."""
         subproblems = self._subproblems
         f_before = self.f.copy()
-        gains = self._offer_all(children, children_f, turns)
+        brood = Brood(children, children_f, turns, self._origins)
+        gains = offer_in_turn(subproblems, self._rule, brood)  # lines 2 to 7
         self._renew_ideal()
         subproblems.rescale()
         if self._model == "EP":  # the first case of equation 9
             succeeded = (f_before != self.f).any(axis=1)  # line 8
-            homes = np.array([home for home, _ in self._origins], dtype=np.int64)
+            homes = self._origins.homes
             succeeded[homes[entered_elsewhere[: len(homes)]]] = True  # lines 10 to 12
             self.potentiality[succeeded] = 1.0
             self._succeeded |= succeeded
-        self._origins = []
+        self._origins = _NO_ORIGINS
         return gains
-
-    def _offer_all(self, children: Floats, children_f: Floats, turns: Indices) -> Floats:
-        """Lines 2 to 7. Return each child's gain (equation 6)."""
-        subproblems = self._subproblems
-        origins = self._origins
-        child = subproblems.child
-        score = subproblems.score
-        offer = self._offer
-        best_subproblem = subproblems.child_values.argmin
-        gains = [0.0] * len(children)  # a list is quicker than an array to fill one by one
-        for row in turns.tolist():
-            child[:] = children[row]
-            child_f = children_f[row]
-            score(child_f)
-            if row < len(origins):
-                home, local = origins[row]
-            else:  # another population's child
-                home = int(best_subproblem())  # equation 3
-                local = True
-            gains[row] = offer(child_f, home, local)
-        return np.array(gains)
 
     def _renew_ideal(self) -> None:
         """Equation 4. Each child lowers z* (section IV-B), but z* keeps only what this population has kept."""

@@ -21,6 +21,11 @@ class UsersCrowding(CrowdingTruncation):
     """A subclass takes the path of every truncation that has no kernel."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class UsersTchebycheff(Tchebycheff):
+    """A subclass takes the path of every scalarising function that has no kernel."""
+
+
 def new_task():
     return bbob_emo.Task(lower=[0], upper=[1])
 
@@ -75,20 +80,21 @@ def test_a_users_select_is_called_once_a_generation(base):
     assert sizes[:4] == [20, 23, 23, 23]
 
 
+@pytest.mark.parametrize("function", [Tchebycheff, UsersTchebycheff])
 @pytest.mark.parametrize(("credit", "combine"), [(AverageImprovement(), sum), (ExtremeImprovement(), max)])
-def test_the_decomposition_population(credit, combine):
+def test_the_decomposition_population(credit, combine, function):
     N, own = 12, 5
     seen = set()
     for seed in range(30):
         rng = np.random.default_rng(seed)
         f, children_f = rng.random((N, 2)), 2 * rng.random((N, 2))
-        settings = Decomposition(scalarising=Tchebycheff(weighting="multiply"), neighbours=4, normalise=False)
+        settings = Decomposition(scalarising=function(weighting="multiply"), neighbours=4, normalise=False)
         variation = parts.Variation(crossover="DE")
         subproblems = Subproblems(settings, variation, new_task(), rng.random((N, 1)), f.copy())
         dp = DecompositionPopulation(subproblems, n_r=N, credit=credit, model="EP")  # no limit, and so no chance
         dp.potentiality[:] = 0.5
         dp.breed(variation, own)
-        origins = list(dp._origins)
+        origins = list(zip(*dp._origins, strict=True))
         turns, entered_pp = rng.permutation(N), rng.random(N) < 0.3
 
         weights, z = np.maximum(subproblems.weights, 1e-4), f.min(axis=0)
