@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from io import BytesIO
 from itertools import starmap
 from typing import Any
 
@@ -138,6 +139,7 @@ class _RowByRow:
 
     def __init__(self, problem: Any) -> None:
         self._problem = problem
+        self._objectives = int(problem.number_of_objectives)
         self._points = np.empty((0, problem.dimension))
         self._arguments: list[tuple[Floats]] = []
 
@@ -146,14 +148,16 @@ class _RowByRow:
             self._points = np.empty_like(x)
             self._arguments = [(row,) for row in self._points]
         self._points[: len(x)] = x
-        values = starmap(self._problem, self._arguments[: len(x)])
-        rows: list[bytes] = []  # as bytes, so that numpy can use each small array's memory again at once
+        values = BytesIO()  # it copies each small array at once, so that numpy can use that memory again
         try:
-            rows.extend(map(np.ndarray.tobytes, values))
+            values.writelines(starmap(self._problem, self._arguments[: len(x)]))
         except BaseException:
-            finished.extend(np.frombuffer(row) for row in rows)
+            finished.extend(self._rows_of(values))
             raise
-        return np.frombuffer(b"".join(rows)).reshape(len(x), -1)
+        return self._rows_of(values)
+
+    def _rows_of(self, values: BytesIO) -> Floats:
+        return np.frombuffer(values.getvalue()).reshape(-1, self._objectives)
 
 
 def _is_plain_problem(problem: Any) -> bool:
