@@ -185,7 +185,9 @@ class Task:
                 stacklevel=1,  # one place, so that Python shows it once
             )
             corner = np.where(self._widened, np.clip(corner - width / 2, self.lower, self.upper - width), corner)
-        x = self.clip(corner + width * self.rng.random((count, self.dimension)))
+        x = corner + width * self.rng.random((count, self.dimension))
+        if (corner + width > self.upper).any():  # by rounding; other runs need not wait for `clip` to compile
+            self.clip(x)
         if self._starts_sampled < len(self.start_points):
             given = self.start_points[self._starts_sampled :][:count]
             x[: len(given)] = given

@@ -10,6 +10,12 @@ _MAGNITUDE = 2**63 - 1
 
 
 @leaf
+def _bits(value: float) -> int:
+    """A float's bits. A view of a whole array would give them too, but is slow to compile."""
+    return int(np.float64(value).view(np.int64))
+
+
+@leaf
 def _ordered(bits: int) -> int:
     """Map a float's bits to an integer of the same order. The map is its own inverse."""
     return bits ^ ((bits >> 63) & _MAGNITUDE)
@@ -18,38 +24,36 @@ def _ordered(bits: int) -> int:
 @leaf
 def least_above(values: Floats, floor: float) -> float:
     """The least value greater than `floor`, or infinity. No value may be negative."""
-    bits = values.view(np.int64)
-    least = infinity = np.float64(np.inf).view(np.int64)
+    least = infinity = _bits(np.inf)
     for position in range(len(values)):
-        least = min(least, bits[position] if values[position] > floor else infinity)
+        bits = _bits(values[position])
+        least = min(least, bits if values[position] > floor else infinity)
     return float(np.int64(least).view(np.float64))
 
 
 @leaf
 def first_minimum(values: Floats) -> int:
     """The position of the first least value."""
-    bits = values.view(np.int64)
     least = _MAGNITUDE
     for position in range(len(values)):
-        least = min(least, _ordered(int(bits[position])))
-    return _first_position(bits, _ordered(least))
+        least = min(least, _ordered(_bits(values[position])))
+    return _first_position(values, _ordered(least))
 
 
 @leaf
 def first_maximum(values: Floats) -> int:
     """The position of the first greatest value."""
-    bits = values.view(np.int64)
     greatest = -_MAGNITUDE
     for position in range(len(values)):
-        greatest = max(greatest, _ordered(int(bits[position])))
-    return _first_position(bits, _ordered(greatest))
+        greatest = max(greatest, _ordered(_bits(values[position])))
+    return _first_position(values, _ordered(greatest))
 
 
 @leaf
-def _first_position(bits: Indices, wanted: int) -> int:
-    first = len(bits)
-    for position in range(len(bits)):
-        first = min(first, position if bits[position] == wanted else len(bits))
+def _first_position(values: Floats, wanted_bits: int) -> int:
+    first = len(values)
+    for position in range(len(values)):
+        first = min(first, position if _bits(values[position]) == wanted_bits else len(values))
     return first
 
 

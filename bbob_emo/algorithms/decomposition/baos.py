@@ -83,10 +83,9 @@ def _takes_second_strategy(
     N, T = population.neighbours.shape
     if memory is not None and rule == CrowdingRule.AVERAGE:  # Algorithm 5
         had_y = _mean_had(population, memory)
-    elif rule == CrowdingRule.NEIGHBOUR:  # Algorithm 4
-        had_y = harmonic_average_distance(population, population.neighbours[i, below(stream, T)])
-    else:  # line 1
-        had_y = harmonic_average_distance(population, below(stream, N))
+    else:  # Algorithm 4, or line 1
+        y = population.neighbours[i, below(stream, T)] if rule == CrowdingRule.NEIGHBOUR else below(stream, N)
+        had_y = harmonic_average_distance(population, y)
     had_x = harmonic_average_distance(population, i)  # line 2
     if had_x != had_y:  # lines 3 to 6
         return had_x < had_y

@@ -1,8 +1,8 @@
 """The selection of MOEA/D-IR (Li, Kwong, Zhang and Deb), in the form of its authors' code.
 
 The kernels take the weight vectors as `columns`, a column for each. With two objectives these lie in order on a line
-(`on_a_line`), so that the nearest ones can be found without looking at all. Otherwise `on_a_line` is None and not
-False, since numba then compiles only the branch that is taken.
+(`on_a_line`), so that the nearest ones can be found without looking at all. Otherwise they are `scattered`. One of
+these two flags is True and the other None, since numba leaves out a branch only for None.
 """
 
 import math
@@ -13,7 +13,7 @@ from bbob_emo.core.arrays import Floats, Indices
 from bbob_emo.core.compiling import kernel, leaf
 from bbob_emo.selection.neighbours import insert_if_less
 from bbob_emo.selection.scalarising import Evaluator
-from bbob_emo.selection.scans import first_minimum, rows_without, squared_distances
+from bbob_emo.selection.scans import first_minimum, squared_distances
 
 _UNMATCHED = -1
 _TINY = 1e-300  # keeps a divisor above 0
@@ -33,29 +33,37 @@ class InterRelationshipMatching:
         self._scalarised = scalarised
         self._K_d = min(K_d, len(weights))
         self._theta = theta
-        self._on_a_line = True if weights.shape[1] == 2 and (np.diff(weights[:, 0]) > 0).all() else None
+        on_a_line = weights.shape[1] == 2 and (np.diff(weights[:, 0]) > 0).all()
+        self._flags = (True, None) if on_a_line else (None, True)
 
     def __call__(self, f: Floats, offsets: Floats) -> Indices:
         """A row of `f` for each subproblem. `offsets` are its normalised distances from the ideal point."""
-        points, niche_counts = _project_and_count(offsets, self._columns, self._on_a_line)  # step 1
+        points, niche_counts = _project_and_count(offsets, self._columns, *self._flags)  # step 1
 
         order = niche_counts.argsort(kind="stable")  # step 2
         columns = self._columns.take(order, axis=1)
-        positions = _related_subproblems(points, columns, niche_counts[order], self._K_d, self._on_a_line)
+        positions = _related_subproblems(points, columns, niche_counts[order], self._K_d, *self._flags)
         related = order[positions.ravel()]
 
         values = self._scalarised.pairs(f.repeat(self._K_d, axis=0), related)  # step 3
-        chosen = _best_related_solutions(related, values, self._K_d, self._theta, len(order))
+        chosen = np.full(len(order), _UNMATCHED)
+        best_values = np.full(len(order), np.inf)
+        solutions_seen = np.zeros(len(order), dtype=np.int64)
+        _choose_among_related(related, values, self._K_d, self._theta, solutions_seen, best_values, chosen)
 
         unmatched = (chosen == _UNMATCHED).nonzero()[0]  # step 4
-        free = rows_without(chosen, len(f))
+        is_taken = np.zeros(len(f) + 1, dtype=bool)  # the extra place takes the writes for _UNMATCHED
+        is_taken[chosen] = True
+        free = (~is_taken[:-1]).nonzero()[0]
         table = self._scalarised.table(f.take(free, axis=0), unmatched)
         chosen[unmatched] = free[_take_in_turn(table)]
         return chosen
 
 
 @kernel
-def _project_and_count(offsets: Floats, columns: Floats, on_a_line: bool | None) -> tuple[Floats, Indices]:
+def _project_and_count(
+    offsets: Floats, columns: Floats, on_a_line: bool | None, scattered: bool | None
+) -> tuple[Floats, Indices]:
     """The solutions scaled to sum to 1, and the number of them nearest to each weight vector."""
     objectives, subproblems = columns.shape
     points = np.empty(offsets.shape)
@@ -72,7 +80,7 @@ def _project_and_count(offsets: Floats, columns: Floats, on_a_line: bool | None)
             left, end = _window(columns, point, 0, subproblems, 1)
             right_is_nearer = _squared_distance(columns, end - 1, point) < _squared_distance(columns, left, point)
             nearest = left + right_is_nearer
-        else:
+        if scattered is not None:
             squared_distances(columns, point, 0, distances)
             nearest = first_minimum(distances)
         niche_counts[nearest] += 1
@@ -81,7 +89,7 @@ def _project_and_count(offsets: Floats, columns: Floats, on_a_line: bool | None)
 
 @kernel
 def _related_subproblems(
-    points: Floats, columns: Floats, niche_counts: Indices, K_d: int, on_a_line: bool | None
+    points: Floats, columns: Floats, niche_counts: Indices, K_d: int, on_a_line: bool | None, scattered: bool | None
 ) -> Indices:
     """For each point, the K_d columns of least cost, which is the distance plus the niche count.
 
@@ -108,7 +116,7 @@ def _related_subproblems(
                 for j in range(first, end):
                     cost = math.sqrt(_squared_distance(columns, j, point)) + niche_counts[start]
                     insert_if_less(j, cost, found, costs)
-            else:
+            if scattered is not None:
                 squared = room_for_distances[: group_ends[start] - start]
                 squared_distances(columns, point, start, squared)
                 for _ in range(K_d):
@@ -120,22 +128,26 @@ def _related_subproblems(
     return related
 
 
-@kernel
-def _best_related_solutions(related: Indices, values: Floats, K_d: int, theta: int, subproblems: int) -> Indices:
-    """`related` lists the K_d subproblems of each solution in turn, and `values` the solution's value on each."""
-    chosen = np.empty(subproblems, np.int64)
-    best_values = np.empty(subproblems)
-    solutions_seen = np.zeros(subproblems, np.int64)
-    for j in range(subproblems):
-        chosen[j] = _UNMATCHED
-        best_values[j] = np.inf
+@leaf
+def _choose_among_related(
+    related: Indices,
+    values: Floats,
+    K_d: int,
+    theta: int,
+    solutions_seen: Indices,
+    best_values: Floats,
+    chosen: Indices,
+) -> None:
+    """`related` lists the K_d subproblems of each solution in turn, and `values` the solution's value on each.
+
+    The other arrays have an entry for each subproblem, and are changed in place.
+    """
     for pair in range(len(related)):
         j = related[pair]
         if solutions_seen[j] < theta and values[pair] < best_values[j]:
             chosen[j] = pair // K_d
             best_values[j] = values[pair]
         solutions_seen[j] += 1
-    return chosen
 
 
 @kernel

@@ -43,25 +43,29 @@ def covers(f: Floats, first: float, second: float) -> bool:
     return row >= 0 and f[row, 1] <= second and (f[row, 1] < second or f[row, 0] < first)
 
 
-@kernel
 def uncovered_rows(f: Floats, others: Floats) -> Indices:
     """The rows of `others` that no point of the staircase dominates."""
+    uncovered = np.empty(len(others), np.int64)
+    return uncovered[: _list_uncovered(f, others, np.zeros(len(others), np.uint64), uncovered)]
+
+
+@leaf
+def _list_uncovered(f: Floats, others: Floats, rows: Indices, uncovered: Indices) -> int:
+    """Fill `uncovered` from its start, and return how far. `rows` is scratch space that starts at 0."""
     # All the binary searches go in step and without branches, so that none waits for memory or a wrong guess.
-    rows = np.zeros(len(others), np.uint64)
     span = np.uint64(len(f))
     while span > 1:
         half = span >> np.uint64(1)
         for row in range(len(others)):
             rows[row] += half * np.uint64(f[rows[row] + half, 0] <= others[row, 0])
         span -= half
-    uncovered = np.empty(len(others), np.int64)
     count = 0
     for row in range(len(others)):
         first, second = (f[rows[row], 0], f[rows[row], 1]) if len(f) else (np.inf, np.inf)
         no_worse = (first <= others[row, 0]) & (second <= others[row, 1])
         uncovered[count] = row
         count += 1 - int(no_worse & ((first < others[row, 0]) | (second < others[row, 1])))
-    return uncovered[:count]
+    return count
 
 
 def evenly_spaced(f: Floats, count: int) -> Indices:

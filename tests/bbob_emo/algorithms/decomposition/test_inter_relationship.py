@@ -35,6 +35,6 @@ def test_inter_relationship_on_a_line_equals_the_search_of_all_weights(seed, rel
         InterRelationshipMatching(weights, Tchebycheff().evaluator(weights, np.zeros(2), np.ones(2)), related, 3)
         for _ in range(2)
     )
-    assert quick._on_a_line
-    plain._on_a_line = None
+    assert quick._flags == (True, None)
+    plain._flags = (None, True)
     assert quick(f, f).tolist() == plain(f, f).tolist()
