@@ -97,10 +97,12 @@ def harmonic_average_distance(population: ObjectiveSpace, i: int) -> float:
     """HAD, equation 14. A neighbour in the same place counts as 1e-10 away, as in the authors' code."""
     f, neighbours, scale = population
     sum_of_inverses = 0.0
-    for j in neighbours[i, 1:]:
+    for rank in range(1, neighbours.shape[1]):
+        j = neighbours[i, rank]
         squared = 0.0
         for k in range(len(scale)):
-            squared += ((f[i, k] - f[j, k]) / scale[k]) ** 2
+            difference = (f[i, k] - f[j, k]) / scale[k]
+            squared += difference * difference
         sum_of_inverses += 1.0 / math.sqrt(squared) if squared > 0.0 else 1e10
     return (neighbours.shape[1] - 1) / sum_of_inverses
 
