@@ -1,4 +1,7 @@
-"""A small copy of the font for the length of a report. Every PDF embeds it, so that it is cut down only once."""
+"""A small copy of the font for the length of a report.
+
+matplotlib cuts the embedded font down for every PDF. From all of DejaVu Sans that takes longer than the figure does.
+"""
 
 import string
 import tempfile
@@ -12,13 +15,11 @@ from fontTools import subset
 from fontTools.ttLib import TTFont
 from matplotlib.font_manager import FontEntry, fontManager
 
-from .vector.typeface import Typeface
-
 _ALWAYS = string.printable + "⁻⁰¹²³⁴⁵⁶⁷⁸⁹₁₂₃∞\N{MINUS SIGN}"
 
 
 @contextmanager
-def small_font(letters: str) -> Iterator[Typeface]:
+def small_font(letters: str) -> Iterator[None]:
     """Draw with a DejaVu Sans of only the usual letters and these. Any other comes from the whole font."""
     subsetter = subset.Subsetter(subset.Options(drop_tables=["FFTM", "GDEF", "GPOS", "GSUB", "MATH"], legacy_kern=True))
     subsetter.populate(text=_ALWAYS + letters)
@@ -29,8 +30,7 @@ def small_font(letters: str) -> Iterator[Typeface]:
             font.save(entry.fname)
         fontManager.ttflist.append(entry)
         try:
-            family = [entry.name, "DejaVu Sans"]
-            with matplotlib.rc_context({"font.family": family}):
-                yield Typeface(Path(entry.fname), family)
+            with matplotlib.rc_context({"font.family": [entry.name, "DejaVu Sans"]}):
+                yield
         finally:
             fontManager.ttflist.remove(entry)

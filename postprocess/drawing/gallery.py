@@ -13,17 +13,16 @@ from ..measures.comparison import IndicatorSettings
 from ..study import Study, is_coco
 from ..topics import Topic
 from ..workers import shared_out
-from . import text, view
+from . import layout, text, view
 from .curve_figures import curve_figures
 from .figure import ReportFigure
 from .final_figures import front_figures, rank_figures
 from .font import small_font
 from .style import RC
-from .vector import saving
 
 __all__ = ["ReportFigure", "draw_all", "drawing_in_workers", "report_figures"]
 
-_SECONDS_TO_DRAW = 0.04  # a figure of one column
+_SECONDS_TO_DRAW = 0.15  # a figure of one column
 _PLOTS_IF_WIDE = 8
 
 
@@ -82,9 +81,9 @@ def _saving(letters: str, folder: Path) -> Iterator[Callable[[ReportFigure], Pat
     """Set the style and the font of a report, and give the function that draws a figure into its files."""
 
     def save(figure: ReportFigure) -> Path:
-        saving.save(figure.draw(), folder / figure.name, typeface)
+        layout.save(figure.draw(), folder / figure.name)
         return folder / figure.name
 
-    with matplotlib.style.context(["default", RC]), small_font(letters) as typeface:
+    with matplotlib.style.context(["default", RC]), small_font(letters):
         text.forget_widths()
         yield save

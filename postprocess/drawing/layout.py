@@ -5,6 +5,7 @@ inches.
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,6 @@ from matplotlib.lines import Line2D
 
 from . import end_labels, text, ticks
 from .end_labels import CurveEnd, Labels
-from .quick_axis import use_one_tick
 from .style import COLUMN_INCHES, FAINT_TEXT, FONT_POINTS, TEXT_INCHES
 
 DrawCurves = Callable[[Axes], list[CurveEnd]]
@@ -40,7 +40,6 @@ def labelled(draw: DrawCurves, heading: str = "") -> Figure:
         labels = end_labels.names(ends, _SMALL_POINTS, _LONGEST_LABEL)
     _one_plot(ax, heading, max(_PLOT_HEIGHT, labels.heights.sum()), right=labels.width + _EDGE, below=0)
     end_labels.draw(ax, ends, labels)
-    use_one_tick(ax)
     return figure
 
 
@@ -91,7 +90,6 @@ def grid(title: str, draws: dict[str, DrawCurves]) -> Figure:
             ax.tick_params(labelbottom=True)
         ax.set_ylabel("")
         end_labels.draw(ax, ends[place], labels[place])
-        use_one_tick(ax)
     middle = (below + (rows * (height + above) - above) / 2) / figure.get_figheight()
     figure.text(_EDGE / TEXT_INCHES, middle, y_label, rotation=90, va="center")
     return figure
@@ -144,6 +142,12 @@ def titled(title: Sequence[str], height: float) -> Axes:
     ax.set_axis_off()
     _place(ax, 0, 0, COLUMN_INCHES, height)
     return ax
+
+
+def save(figure: Figure, stem: Path) -> None:
+    """Write the PDF and the SVG, without dates, so that equal data give equal files."""
+    figure.savefig(f"{stem}.pdf", metadata={"CreationDate": None})
+    figure.savefig(f"{stem}.svg", metadata={"Date": None})
 
 
 def _one_plot(ax: Any, heading: str, height: float, right: float, below: float) -> None:

@@ -12,7 +12,7 @@ import pytest
 import bbob_emo
 from bbob_emo._internal import postprocess
 from bbob_emo._internal.postprocess import disk_cache, workers
-from bbob_emo._internal.postprocess.drawing.vector import saving
+from bbob_emo._internal.postprocess.drawing import layout
 from bbob_emo.cli import main
 
 CALLING = partial(nullcontext, operator.call)
@@ -111,8 +111,8 @@ def test_a_worker_draws_the_same_files_and_the_same_warning_comes(
 
     alone = write(tmp_path / "alone")
     drawn_here = []
-    save = saving.save
-    monkeypatch.setattr(saving, "save", lambda *given: drawn_here.append(given[1].name) or save(*given))
+    save = layout.save
+    monkeypatch.setattr(layout, "save", lambda figure, stem: drawn_here.append(stem.name) or save(figure, stem))
     with warnings.catch_warnings(action="error", category=RuntimeWarning), workers.using_jobs(2):
         assert write(tmp_path / "shared") == alone
     assert drawn_here == ["ecdf_d02", "convergence_d02"]  # only those with the letter that the font lacks
