@@ -31,10 +31,11 @@ _LONGEST_TURN_IN_NUMBERS = 2**21
 
 @dataclass(frozen=True, kw_only=True)
 class Hybrid(Algorithm):
-    """`population` is the size of the final set, on which the search of two objectives does not depend.
+    """`population` is the size of the final set, and does not change the search.
 
     The other parameters switch a part off, to show what it contributes. `surrogate` and `coordinates` are parts of
-    the search for two objectives without constraints.
+    the search for two objectives without constraints. With three objectives and more, HYBRID runs another search: a
+    growing population, helped by local searches.
     """
 
     revision = 2
