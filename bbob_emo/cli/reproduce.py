@@ -123,6 +123,9 @@ def _chosen(
             names = ", ".join(experiment.name for experiment in experiments)
             raise InputError(f"{guest} cannot join {names}: it lacks what is watched there, or cannot run there.")
     selected = together.select(algorithms=algorithms, problems=problems)
+    for guest in planner.guests:
+        if algorithms is not None and guest not in selected.labels:
+            print(f"Note: no runs of {guest} are chosen. To make them, name it in --algorithms too.", file=sys.stderr)
     parts = [runs.among(selected) for runs in whole]
     return [(experiment, runs) for experiment, runs in zip(experiments, parts, strict=True) if runs.together.runs]
 

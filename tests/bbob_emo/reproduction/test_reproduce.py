@@ -128,6 +128,12 @@ def test_a_users_solver_joins_an_experiment(one_cell, tmp_path, capsys):
     assert {(row["algorithm"], row["rival"], row["sign"]) for row in found} == {("mine.centre", "MOEAD-PBI", "-1")}
 
 
+@pytest.mark.parametrize(("algorithms", "is_noted"), [("IBEA", True), ("IBEA,SPEA2", False)])
+def test_a_guest_that_is_not_selected_is_noted(algorithms, is_noted, tmp_path, capsys):
+    assert reproduce(tmp_path, "bce", "--add", "SPEA2", "--algorithms", algorithms, "--dry-run") == 0
+    assert ("no runs of SPEA2" in capsys.readouterr().err) == is_noted
+
+
 def test_variants_and_guests_get_the_papers_settings():
     planner = Planner(bce.PAPER.setup, guests=["SPEA2"])
     design = Design(algorithms=["BCE-MOEAD-TCH", "BCE-MOEAD-TCH:k=2"], problems=["UF1"])
