@@ -104,13 +104,13 @@ def _matplotlib_cache():
 
 def test_a_report_for_each_suite_of_an_unfinished_campaign(bbob_emo, tmp_path, monkeypatch):
     calls = []
-    monkeypatch.setattr("bbob_emo.report", lambda data, out, suite, quiet: calls.append((data, out, suite)))
+    monkeypatch.setattr("bbob_emo.report", lambda data, out, suite, quiet, jobs: calls.append((data, out, suite, jobs)))
     (tmp_path / "bug").touch()
     groups = '[[problems]]\nsuite = "bbob-biobj"\n[[problems]]\nsuite = "bbob-biobj-ext"\nfunctions = 56'
     (tmp_path / "c.toml").write_text(f'algorithms = "s.py:solve"\nfunctions = "1-2"\ndimensions = 2\n{groups}')
     assert bbob_emo("run", "c.toml", "--instances", "3", "--budget", "5", "--jobs", "1", "--report")[0] == 1
     out = Path("exdata")
-    assert calls == [([out], out / "report" / suite, suite) for suite in ("bbob-biobj", "bbob-biobj-ext")]
+    assert calls == [([out], out / "report" / suite, suite, 1) for suite in ("bbob-biobj", "bbob-biobj-ext")]
 
 
 def test_a_dry_run_counts_and_writes_nothing(bbob_emo, tmp_path):

@@ -127,6 +127,7 @@ def test_it_grows_and_is_compacted_again(home):
 
 
 def test_tar_gives_the_folders_back(home):
+    assert resume(home).done == 0  # which also notes, in an older folder, the parameters that were added since
     before, report = files(home), reported(home)
     compact(home)
     for bundle in home.glob("compacted/*.tar"):
