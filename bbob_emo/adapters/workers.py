@@ -1,6 +1,5 @@
 """The kinds of `workers`, behind one interface: jobs go in, and answers come out as they finish."""
 
-import os
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Executor, Future
 from functools import partial
@@ -10,6 +9,7 @@ from typing import Any, NamedTuple
 from bbob_emo.adapters.calls import Call
 from bbob_emo.adapters.worker_processes import WorkerProcesses
 from bbob_emo.core.arrays import Floats
+from bbob_emo.core.cores import available_cores
 from bbob_emo.core.errors import InputError
 from bbob_emo.core.values import whole_number
 
@@ -115,16 +115,12 @@ def _number(workers: Any) -> int:
             "workers must be a number of processes, -1 for one on each core, a function like map, or an Executor; "
             f"got {workers!r}."
         )
-    return _cores() if count == -1 else count
+    return available_cores() if count == -1 else count
 
 
 def _size_of(pool: Any) -> int:
     """No public interface tells the size of a pool. For one of an unknown kind, the number of cores is a guess."""
     client = getattr(pool, "_client", None)
     if hasattr(client, "nthreads"):
-        return sum(pool._client.nthreads().values()) or _cores()
-    return getattr(pool, "_max_workers", None) or getattr(pool, "_processes", None) or _cores()
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return sum(pool._client.nthreads().values()) or available_cores()
+    return getattr(pool, "_max_workers", None) or getattr(pool, "_processes", None) or available_cores()

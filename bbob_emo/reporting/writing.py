@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from bbob_emo._internal import postprocess
-from bbob_emo.campaign.running.pools import available_cores
+from bbob_emo.core.cores import available_cores
 from bbob_emo.core.errors import InputError
 from bbob_emo.core.values import listed, whole_number
 from bbob_emo.reporting.arguments import Location, Numbers, input_errors, texts, typed_focus, with_indicators

@@ -20,10 +20,10 @@ import numpy as np
 from bbob_emo.adapters.own_algorithm import revision_of, unwrapped
 from bbob_emo.campaign.planning.plan import Plan, RunSet
 from bbob_emo.campaign.planning.problems import ProblemSpec
-from bbob_emo.campaign.running.pools import available_cores
 from bbob_emo.campaign.running.progress import Progress
 from bbob_emo.campaign.storage.differences import changes
 from bbob_emo.campaign.storage.store import folder_name
+from bbob_emo.core.cores import available_cores
 from bbob_emo.core.errors import InputError
 from bbob_emo.core.wording import counted
 from bbob_emo.problems import problem as make_problem

@@ -16,13 +16,14 @@ import cloudpickle
 from bbob_emo.campaign.planning.plan import Plan
 from bbob_emo.campaign.running.cluster import DaskPool
 from bbob_emo.campaign.running.messages import RunOutcome, RunRequest
-from bbob_emo.campaign.running.pools import LocalPool, Pool, WorkerGroup, available_cores
+from bbob_emo.campaign.running.pools import LocalPool, Pool, WorkerGroup
 from bbob_emo.campaign.running.progress import Progress
 from bbob_emo.campaign.storage.changed_problems import check_values
 from bbob_emo.campaign.storage.ledger import Ledger, PlannedRun
 from bbob_emo.campaign.storage.order import record_order
 from bbob_emo.campaign.storage.survey import Survey
 from bbob_emo.core import values
+from bbob_emo.core.cores import available_cores
 from bbob_emo.core.errors import InputError
 from bbob_emo.core.wording import counted
 

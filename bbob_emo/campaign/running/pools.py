@@ -1,6 +1,5 @@
 """Where runs are made: by default, in worker processes on this machine."""
 
-import math
 import os
 import tempfile
 import threading
@@ -106,12 +105,3 @@ class LocalPool:
 def new_token() -> str:
     """A name that no other command has."""
     return os.urandom(8).hex()
-
-
-def available_cores() -> int:
-    """The cores that this process may use, which a batch system or a container may have limited."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    with suppress(OSError, ValueError), open("/sys/fs/cgroup/cpu.max") as limit:
-        quota, period = map(int, limit.read().split())
-        cores = min(cores, math.ceil(quota / period))
-    return cores
