@@ -33,6 +33,9 @@ def indicator_selection(
         loss = _losses(np.exp(scaled / kappa), size, pairwise=False)
     else:
         differences, greatest = _hypervolume_differences(scaled, reference)
+        if reference == 1:  # a row without volume shares all of it with any other, which the kernel takes for dominance
+            for flat in np.flatnonzero((scaled == 1).any(axis=0)):
+                differences[(scaled > scaled[:, [flat]]).any(axis=0), flat] = 0.0
         c = greatest.max() or 1.0  # no difference is further below 0 than its opposite is above
         differences /= -kappa * c
         loss = _losses(np.exp(differences, out=differences), size, pairwise=True)

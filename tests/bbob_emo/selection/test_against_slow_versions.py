@@ -43,15 +43,15 @@ def pairwise(f):
     return np.sqrt(((f[:, None] - f) ** 2).sum(axis=2))
 
 
-def slow_losses(f, rows, indicator, kappa=0.05):
-    f, reference = unit(f), np.full(f.shape[1], 2.0)
+def slow_losses(f, rows, indicator, kappa=0.05, reference=2.0):
+    f, reference = unit(f), np.full(f.shape[1], reference)
 
     def value(a, b):
         if indicator == "epsilon":
             return (a - b).max()
         if (a <= b).all():
-            return (2 - b).prod() - (2 - a).prod()
-        return moocore.hypervolume([a, b], ref=reference) - (2 - a).prod()
+            return (reference - b).prod() - (reference - a).prod()
+        return moocore.hypervolume([a, b], ref=reference) - (reference - a).prod()
 
     table = np.array([[value(a, b) for b in f] for a in f])
     harm = np.exp(-table / ((np.abs(table).max() or 1) * kappa)) * (1 - np.eye(len(f)))
@@ -110,6 +110,13 @@ def test_ibea_selection(indicator, kappa, objectives):
     kept, loss = indicator_selection(f, 8, kappa, indicator)
     assert kept.tolist() == rows
     np.testing.assert_allclose(loss, slow_losses(f, rows, indicator, kappa), rtol=1e-6, atol=1e-6)
+
+
+@pytest.mark.parametrize("objectives", [2, 3])
+def test_ibea_with_the_reference_point_on_the_worst_values(objectives):
+    f = sphere(12, objectives) * np.random.default_rng(1).uniform(1, 2, (12, 1))
+    _, loss = indicator_selection(f, 12, 0.05, "hypervolume", reference=1.0)
+    np.testing.assert_allclose(loss, slow_losses(f, range(12), "hypervolume", reference=1.0), rtol=1e-9)
 
 
 @given(sets(), st.integers(1, 30))
