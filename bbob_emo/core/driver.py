@@ -18,6 +18,7 @@ from bbob_emo.core.compiling import bind
 from bbob_emo.core.counts import Count
 from bbob_emo.core.errors import InputError
 from bbob_emo.core.known_front import KnownFront
+from bbob_emo.core.objectives.representatives import front_of_at_most
 from bbob_emo.core.result import BUDGET_IS_SPENT, CALLBACK_STOPPED, Result
 from bbob_emo.core.task import CallbackStop, Task
 
@@ -94,11 +95,9 @@ class Driver:
         return self.result()
 
     def result(self) -> Result:
-        """The result so far. Until the algorithm has published a population, it is all the points evaluated."""
+        """The result so far."""
         task = self.task
-        empty = np.empty((0, task.dimension)), np.empty((0, task.objectives))
-        x, f = zip(empty, *self._unpublished, strict=True)
-        population = task.population or (np.concatenate(x), np.concatenate(f))
+        population = task.population or self._first_population()
         archive = self._archive.snapshot() if self._archive else Archive(task.dimension, task.objectives)
         return Result(
             archive if self._keeps_archive else None,
@@ -113,6 +112,19 @@ class Driver:
         """End the run here, because of the callback or because a user's algorithm has finished early."""
         self.task.budget = self.task.evaluations
         self.ending = CALLBACK_STOPPED if isinstance(cause, CallbackStop) else "The algorithm has finished."
+
+    def final_set(self, x: Floats, f: Floats) -> tuple[Floats, Floats]:
+        """What to report of these points in the algorithm's place: all, unless it has set `task.final_size`."""
+        if self.task.final_size is None or not len(f):
+            return x, f
+        rows = front_of_at_most(f, self.task.final_size)
+        return x[rows], f[rows]
+
+    def _first_population(self) -> tuple[Floats, Floats]:
+        """Until the algorithm has published a population, the points evaluated stand in for it."""
+        empty = np.empty((0, self.task.dimension)), np.empty((0, self.task.objectives))
+        x, f = zip(empty, *self._unpublished, strict=True)
+        return self.final_set(np.concatenate(x), np.concatenate(f))
 
     @cached_property
     def _block(self) -> tuple[Floats, Floats, Callable[[Floats, Floats, int], bool]]:

@@ -147,6 +147,8 @@ class Task:
         self.stream = self.rng.integers(2**64, size=1, dtype=np.uint64)
         self.population: tuple[Floats, Floats] | None = None
         self.populations: Mapping[str, tuple[Floats, Floats]] = {}
+        #: For an algorithm that reports a part of its front: the most points, even if it has not published any yet.
+        self.final_size: int | None = None
         self.start_points = np.empty((0, self.dimension))
         self.integers = np.zeros(self.dimension, dtype=bool)
         self.batch = 1

@@ -55,6 +55,7 @@ class BCE(Algorithm):
         self.host.check(dimension, objectives)
 
     def search(self, task: Task) -> Search:
+        task.final_size = self.capacity
         x, f = yield from self.host.initial_population(task)
         capacity = self.capacity or len(x)
         non_pareto = self.host.start(task, x.copy(), f.copy())

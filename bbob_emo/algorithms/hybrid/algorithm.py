@@ -1,5 +1,6 @@
 """HYBRID: local searches place anchors on the front, interpolation fills it, and a bandit shares the evaluations."""
 
+import warnings
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -15,6 +16,7 @@ from bbob_emo.algorithms.hybrid.filling import interpolation, mutation
 from bbob_emo.algorithms.hybrid.front import BOOKKEEPING_PER_POINT
 from bbob_emo.algorithms.hybrid.many.search import search_many
 from bbob_emo.algorithms.hybrid.opening.plan import opening
+from bbob_emo.algorithms.hybrid.opening.surrogate import MOST_VARIABLES
 from bbob_emo.algorithms.hybrid.prospects import Explorer, Prospect
 from bbob_emo.algorithms.hybrid.workspace import TURN, Workspace
 from bbob_emo.core.algorithm import Algorithm, Search
@@ -57,14 +59,18 @@ class Hybrid(Algorithm):
             raise InputError(
                 "HYBRID needs at least one of refinement, restarts, evolution, interpolation and mutation."
             )
+        if objectives is not None and objectives > 2:  # here, because a campaign does not show its workers' warnings
+            self._warn_if_off("surrogate", "coordinates", case="three or more objectives")
 
     def search(self, task: Task) -> Search:
-        space = Workspace(task, self.population or _DEFAULT_POPULATION)
+        task.final_size = self.population or _DEFAULT_POPULATION
+        space = Workspace(task, task.final_size)
         if task.objectives <= 2:  # or still unknown, until this first evaluation
             centre = space.clip(task.rng.uniform(-_OFF_CENTRE, _OFF_CENTRE, (1, space.n)))
             f = yield space.points(centre)
+            self.check(task.dimension, task.objectives)  # their number may have been unknown until now
         if task.objectives > 2:
-            yield from search_many(task, self.population or _DEFAULT_POPULATION, self)
+            yield from search_many(task, task.final_size, self)
             return
         centre, f = centre[0], space.record(centre, f)[0]
         yield from space.evaluate_start_points()
@@ -74,6 +80,7 @@ class Hybrid(Algorithm):
             yield from space.evaluate(space.random_points(task.batch))
 
         if task.constrained:
+            self._warn_if_off("sharing", "surrogate", "coordinates", case="constraints")
             known = KnownSlopes()
             seekers, named_arms = constrained_arms(space, known)
             space.merge()
@@ -81,6 +88,8 @@ class Hybrid(Algorithm):
                 yield from _take_turn(space, seekers, adaptive=False)
             first_steps = constrained_opening(space, known)
         else:
+            if space.n > MOST_VARIABLES:
+                self._warn_if_off("surrogate", case=f"more than {MOST_VARIABLES} variables")
             if task.measured and f[0] == FAILED:
                 centre, f = space.least_violating
             named_arms = self._arms(space)
@@ -91,6 +100,15 @@ class Hybrid(Algorithm):
         arms = [arm for switch, arm in named_arms if getattr(self, switch)]
         while True:
             yield from _take_turn(space, arms, adaptive=self.bandit)
+
+    def _warn_if_off(self, *parts: str, case: str) -> None:
+        """The search in this `case` lacks these parts, so a comparison with and without them would show nothing."""
+        if switched := [f"{part}=off" for part in parts if not getattr(self, part)]:
+            warnings.warn(
+                f"HYBRID has no such part on problems with {case}, so this changes nothing there: "
+                f"{', '.join(switched)}.",
+                stacklevel=1,  # one place, so that Python shows it once
+            )
 
     def _arms(self, space: Workspace) -> list[tuple[str, Arm]]:
         """The parts, by the parameter that switches each. The costly ones start in debt, so that the cheap go first."""

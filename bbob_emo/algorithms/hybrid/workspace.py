@@ -47,9 +47,10 @@ class Workspace:
         #: The lower and the upper bounds, as two rows.
         self.bounds = np.array([lower - self._centre, upper - self._centre]) / self._unit
         probe = _PROBE_IN_FLOATS * np.spacing(np.abs(self._centre)) / self._unit
-        probe = np.clip(probe, _SHORTEST_PROBE, _LONGEST_PROBE)
-        self._least_probe = np.where(task.integers[free], 1 / self._unit, probe)  # a shorter one would be rounded away
-        self.noise = Noise(self.rng, self.bounds, continuous=~task.integers[free])
+        self._least_probe = np.clip(probe, _SHORTEST_PROBE, _LONGEST_PROBE)
+        integers = task.integers[free]
+        self._least_probe[integers] = 1 / self._unit[integers]  # a shorter one would be rounded away
+        self.noise = Noise(self.rng, self.bounds, continuous=~integers)
         self._lower, self._upper = self.bounds
 
         self.front = SortedFront(self.n)

@@ -42,6 +42,7 @@ class UPMOCMAES(Algorithm):
 
     def search(self, task: Task) -> Search:
         n = task.dimension
+        task.final_size = self.population
         first_x = task.sample(_FIRST_POINTS)
         first_f = yield first_x
         self.check(n, task.objectives)

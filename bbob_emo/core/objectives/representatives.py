@@ -7,6 +7,7 @@ import numpy as np
 
 from bbob_emo.core.arrays import Floats, Indices
 from bbob_emo.core.compiling import kernel
+from bbob_emo.core.objectives.dominance import first_front
 from bbob_emo.core.objectives.scaling import normalised
 
 #: The hypervolume's reference point, in each normalised objective.
@@ -14,6 +15,12 @@ REFERENCE = 1.1
 #: With more objectives than this, a point's gain is estimated from samples.
 _MOST_EXACT_OBJECTIVES = 4
 _SAMPLES = 1000
+
+
+def front_of_at_most(f: Floats, k: int) -> Indices:
+    """The non-dominated rows in their order, or the k of them with most hypervolume if they are more."""
+    front = np.sort(first_front(f))
+    return front if len(front) <= k else front[sorted(by_hypervolume(f[front], k))]
 
 
 def by_distance(front: Floats, k: int) -> list[int]:

@@ -199,7 +199,7 @@ class Run:
         told = self._driver.result()
         population = self._real(told.population_x, told.population_f) if told.evaluations else None
         if population is None or not len(population[0]):  # the algorithm has no member that can be shown
-            x, f = archive.front()
+            x, f = self._driver.final_set(*archive.front())
             population = x, self._signs * f if len(f) else f
         if self.ending and 0 < outcomes.violation < np.inf and not self._warned:
             self._warned = True

@@ -9,6 +9,8 @@ from bbob_emo.algorithms.hybrid.many.view import View, probes
 from bbob_emo.core.algorithm import Search, Steps
 from bbob_emo.core.arrays import Floats
 
+_LEAST_FLOAT = np.finfo(float).smallest_subnormal
+
 # All lengths are shares of the start region's width.
 _FIRST_STEP = 0.15
 _LONGEST_STEP = 0.5
@@ -104,7 +106,7 @@ class Descents:
         """A failed probe counts as no change. The first gradient also evaluates the start."""
         view, variables = self._view, self._variables
         x, width = self._x[variables], view.width[variables]
-        steps = np.where(view.task.integers[variables], 1.0, self._probe * width)
+        steps = np.where(view.task.integers[variables], 1.0, np.maximum(self._probe * width, _LEAST_FLOAT))
         steps = np.where(x + steps <= view.task.upper[variables], steps, -steps)
         points = view.task.clip(probes(self._x, variables, x + steps))
         if self._last_gradient is None:

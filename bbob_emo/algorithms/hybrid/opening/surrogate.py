@@ -22,6 +22,8 @@ from bbob_emo.core.objectives.scaling import SMALLEST_WIDTH
 _POINTS_PER_VARIABLE = 15
 #: A fit takes time in proportion to the cube of the number of points.
 _MOST_POINTS = 300
+#: With more variables, the opening's first 2n + 4 points leave the models none to choose.
+MOST_VARIABLES = (_MOST_POINTS - 5) // 2
 #: A batch has one more point for so many that are known.
 _POINTS_PER_BATCH_PLACE = 16
 #: The models' settings are chosen anew when the number of points has grown by this factor.
