@@ -1,7 +1,7 @@
 """Make `.venv` in the checkout, install the project into it, and run a task there. It needs only Python.
 
 python scripts/environment.py demo    # a small campaign through to its report
-python scripts/environment.py test    # the tests; further arguments go to pytest
+python scripts/environment.py test    # all tests but a few slow ones; further arguments go to pytest
 """
 
 import os
@@ -13,7 +13,11 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 PYTHON = ROOT / ".venv" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 DEMO = "run HYBRID BF-SPX-NS NSGA-II --dimensions 5 --instances 1-10 --budget 1000n --report"
-TASKS = {"demo": (".", ["bbob_emo", *DEMO.split()]), "test": (".[test]", ["pytest", "-n", "auto"])}
+TASKS = {
+    "demo": (".", ["bbob_emo", *DEMO.split()]),
+    "test": (".[test]", ["pytest", "-n", "auto", "-m", "not slow"]),
+}
+PACKAGES = ["bbob_emo", "suites", "postprocess"]
 
 
 def main(arguments: list[str]) -> int:
@@ -24,10 +28,16 @@ def main(arguments: list[str]) -> int:
     if not PYTHON.exists():
         venv.create(ROOT / ".venv", with_pip=True)
     print(f"Installing into {ROOT / '.venv'}", flush=True)
-    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", requirement]
-    return subprocess.call(install, cwd=ROOT) or subprocess.call(
-        [str(PYTHON), "-m", *command, *arguments[1:]], cwd=ROOT
-    )
+    steps = [
+        ["pip", "install", "--quiet", "--editable", requirement],
+        # An editable install has no bytecode. Under PYTHONDONTWRITEBYTECODE, every worker would parse the source anew.
+        ["compileall", "-q", *PACKAGES],
+        [*command, *arguments[1:]],
+    ]
+    for step in steps:
+        if status := subprocess.call([str(PYTHON), "-m", *step], cwd=ROOT):
+            return status
+    return 0
 
 
 if __name__ == "__main__":

@@ -73,6 +73,7 @@ def test_walking_the_package_finds_only_our_modules(source, site, project):
     assert [path for path in paths if not path.is_dir() and not path.with_suffix(".py").exists()] == []
 
 
+@pytest.mark.slow
 def test_a_type_checker_sees_the_public_names(site, project):
     lines = [
         "import bbob_emo",

@@ -53,6 +53,7 @@ def test_best_2016_by_default_is_what_cocopp_draws():
     assert best_fractions(5, exact=False) == pytest.approx(drawn, abs=1e-5)
 
 
+@pytest.mark.slow
 def test_ecdfs_and_marks_equal_stock_cocopp(coco_logs, coco_report, benchmark_script, tmp_path):
     folders = [str(folder) for folder in sorted(coco_logs.iterdir())]
     command = [sys.executable, benchmark_script.__file__, "--stock", "--no-rld-single-fcts", *folders]
@@ -86,6 +87,7 @@ def test_data_sets_equal_those_of_cocopps_loader(coco_archives, tmp_path):
     assert compared == 3
 
 
+@pytest.mark.slow
 def test_full_output_has_what_the_workshop_template_uses(coco_logs, tmp_path, snapshot, monkeypatch):
     (tmp_path / "sitecustomize.py").write_text(WATCH)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))

@@ -75,6 +75,7 @@ def test_a_kernel_is_compiled_again_only_when_what_it_uses_changes(run, expressi
     assert run(INNER.replace(old, new), expression) == (after, False)
 
 
+@pytest.mark.slow
 def test_the_cache_serves_other_processes_but_not_other_module_names(tmp_path):
     """A checkout's `suites` can be imported at top level too, where a user may have a `suites.py` of their own."""
     package = tmp_path / "parent" / "suites"

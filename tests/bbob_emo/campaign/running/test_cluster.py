@@ -13,6 +13,7 @@ LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127
 SETTINGS = {"functions": "1-6", "dimensions": 2, "instances": 1, "budget": 200}
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_logs_the_same(tmp_path, sampler, start, logged, wait_until, monkeypatch):
     algorithms = [sampler, "NSGA-II"]
     run_campaign(Campaign(algorithms, **SETTINGS), tmp_path / "local", jobs=1)

@@ -121,6 +121,7 @@ def solve(problem, budget, seed):
     assert len({*calm[0][:4], *calm[2][:4]}) == 8  # no two generators or instances share their numbers
 
 
+@pytest.mark.slow
 def test_a_script_needs_no_main_guard_and_its_algorithm_is_compiled_once_for_all_workers(tmp_path):
     (tmp_path / "kernels.py").write_text("""
 import numba

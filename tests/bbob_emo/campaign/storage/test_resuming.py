@@ -30,6 +30,7 @@ def is_gone(pid):
 
 
 @posix
+@pytest.mark.slow
 def test_a_campaign_killed_twenty_times_ends_with_the_same_logs(tmp_path, sampler, start, logged, wait_until):
     settings = {"functions": "2-55", "dimensions": "2-3", "instances": "1-3", "budget": 100}
     run_campaign(Campaign(sampler, **settings), tmp_path / "calm", jobs=1)
