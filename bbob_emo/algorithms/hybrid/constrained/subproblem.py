@@ -4,7 +4,6 @@ The reduction to non-negative least squares is that of Lawson and Hanson, "Solvi
 """
 
 import numpy as np
-from scipy.optimize import nnls
 
 from bbob_emo.core.arrays import Floats
 
@@ -17,6 +16,8 @@ _SHARES_REMOVED = (1.0, 0.5, 0.1, 0.01)
 
 def shortest(A: Floats, b: Floats) -> tuple[Floats, Floats] | None:
     """The shortest u with A u <= b and the Lagrange multipliers, or None if there is no such u."""
+    from scipy.optimize import nnls  # slow to import, and only constraints need it
+
     if (b >= 0).all():
         return np.zeros(A.shape[1]), np.zeros(len(b))
     norms = np.sqrt((A * A).sum(axis=1))
