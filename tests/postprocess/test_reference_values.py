@@ -1,5 +1,6 @@
 """Tables of reference hypervolumes: making them from runs, and scoring logs again from them."""
 
+import itertools
 import json
 import re
 import tarfile
@@ -417,6 +418,14 @@ class TestTheFile:
         assert len(tables.coco_table().entries) == 8280 - 4980
         assert all(shipped.entries[key].hypervolume >= e.hypervolume for key, e in tables.coco_table().entries.items())
         assert all(e.precision for e in shipped.entries.values() if e.origin != tables.COCO_ORIGIN)
+
+    def test_the_shipped_table_has_a_value_of_known_precision_for_every_problem(self):
+        entries = read_table("best-known").entries
+        assert set(entries) == set(itertools.product(range(1, 93), (2, 3, 5, 10, 20, 40), range(1, 16)))
+        searched = {p: entry for p, entry in entries.items() if p.dimension == 40 or p.function > 55 or p.instance > 10}
+        assert all(entry.precision for entry in searched.values())
+        gaps = [(5 / 6 - entry.hypervolume) / entry.precision for key, entry in searched.items() if key.function == 1]
+        assert len(gaps) == 5 * 5 + 15 and min(gaps) >= 0 and max(gaps) <= 1
 
     @pytest.mark.parametrize("problem", [(1, 2, 1), (28, 10, 6), (55, 40, 10), (55, 5, 11), (56, 3, 1)])
     def test_cocos_values_are_those_that_both_suites_log(self, tmp_path, problem):

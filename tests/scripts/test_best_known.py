@@ -119,3 +119,10 @@ def test_exact_runtimes(script):
     points = np.array([[4.0, 5.0], [1.1, 0.5], [0.5, 0.5], [0.25, 0.75]])  # the indicator is 5.5, 0.6, 0.25, 0.1875
     runtimes = script.checks.exact_runtimes(np.array([1, 4, 9, 20]), points, 0.5, [6, 1, 0.5, 0.25, 0.2, 0.1])
     assert runtimes.tolist() == [1, 4, 9, 9, 20, np.inf]
+
+
+def test_the_shipped_table_reaches_the_values_of_2020(script):
+    entries = read_table("best-known").entries
+    assert len(script.records.VALUES_OF_2020) == 7
+    for problem, value in script.records.VALUES_OF_2020.items():
+        assert coco_table().entries[problem].hypervolume < value <= entries[problem].hypervolume
