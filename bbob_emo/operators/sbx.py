@@ -25,24 +25,30 @@ def sbx(
         high = max(mother[j], father[j])
         coin = uniform(stream)  # decides whether to cross, and also which child goes upwards
         if coin >= 0.5 or high - low <= _SAME_VALUE * box[WIDTH, j]:
-            for row in range(len(children)):
-                children[row, j] = mother[j] if row == 0 else father[j]
+            children[-1, j] = father[j]
+            children[0, j] = mother[j]  # last, as a single child takes after its mother
             continue
 
         u = uniform(stream)
         half_gap = 0.5 * (high - low)
-        previous_u_alpha = -1.0
-        step = 0.0
-        for row in range(len(children)):
-            upwards = (coin < 0.25) == (row == 0)
-            room = box[UPPER, j] - high if upwards else low - box[LOWER, j]
-            alpha = _alpha(1.0 + room / half_gap, eta_c) if bounded else 2.0
-            u_alpha = u * alpha
-            if u_alpha != previous_u_alpha:  # far from the bounds, both children share one costly power
-                step = half_gap * _beta_q(u_alpha, eta_c)
-            previous_u_alpha = u_alpha
-            value = low + half_gap + (step if upwards else -step)
-            children[row, j] = min(max(value, box[LOWER, j]), box[UPPER, j])
+        middle = low + half_gap
+        room_above = box[UPPER, j] - high
+        room_below = low - box[LOWER, j]
+        upwards = coin < 0.25  # the first child; the second goes the other way
+        direction = 2.0 * upwards - 1.0  # an `if` on a coin toss is slow
+
+        room = room_above if upwards else room_below
+        alpha = _alpha(1.0 + room / half_gap, eta_c) if bounded else 2.0
+        step = direction * half_gap * _beta_q(u * alpha, eta_c)
+        children[0, j] = min(max(middle + step, box[LOWER, j]), box[UPPER, j])
+        if len(children) == 1:
+            continue
+
+        room = room_below if upwards else room_above
+        second_alpha = _alpha(1.0 + room / half_gap, eta_c) if bounded else 2.0
+        if second_alpha != alpha:  # far from the bounds, both children share one costly power
+            step = direction * half_gap * _beta_q(u * second_alpha, eta_c)
+        children[1, j] = min(max(middle - step, box[LOWER, j]), box[UPPER, j])
 
 
 @leaf
@@ -56,5 +62,6 @@ def _alpha(beta: float, eta_c: float) -> float:
 @leaf
 def _beta_q(u_alpha: float, eta_c: float) -> float:
     """The spread factor at the quantile u * alpha / 2."""
-    base = u_alpha if u_alpha <= 1.0 else 1.0 / (2.0 - u_alpha)
+    # The base is u_alpha up to 1, and 1 / (2 - u_alpha) beyond. An `if` would be slower.
+    base = min(u_alpha, 1.0) / min(2.0 - u_alpha, 1.0)
     return base ** (1.0 / (eta_c + 1.0))
