@@ -23,6 +23,7 @@ _REMOVED = 2.0  # in place of a sparseness, which is at most 1
 # Division cannot undo a zero, nor give exactly 1. Beyond these limits a sparseness is computed anew.
 _NEARLY_0 = 1e-200
 _NEARLY_1 = 0.999999
+_USUAL_NICHE = 16  # the room for each individual's neighbours at first
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,39 +58,35 @@ def truncate_by_niches(
     return order[sparseness != _REMOVED]
 
 
-class _Population(NamedTuple):
-    f: Floats  # sorted by the first objective
-    columns: Floats  # its transpose
-    radius: float
-    sparseness: Floats
+class _Niches(NamedTuple):
+    """The neighbours q of all individuals p, one niche after another, with their R(p, q) of equation 2."""
 
-
-class _Niche(NamedTuple):
-    """Room for the neighbours q of one individual p, and for their R(p, q)."""
-
+    starts: Indices  # the niche of p is from `starts[p]` to `starts[p + 1]`
     members: Indices
     R: Floats
 
 
 @kernel
 def _thin(f: Floats, columns: Floats, radius: float, size: int, tie_breakers: Floats, rounded: bool) -> Floats:
-    """The sparseness of the `size` rows that stay, and `_REMOVED` for the others."""
+    """The sparseness of the `size` rows that stay, and `_REMOVED` for the others. `columns` is the transpose of `f`."""
+    niches = _find_niches(f, columns, radius)
     sparseness = np.ones(len(f))
-    population = _Population(f, columns, radius, sparseness)
-    niche = _Niche(np.empty(len(f), np.int64), np.empty(len(f)))
-    spare_niche = _Niche(np.empty(len(f), np.int64), np.empty(len(f)))
+    last_factor = np.empty(len(f), np.int64)
+    scratch = np.empty(len(f))
     for p in range(len(f)):
-        sparseness[p] = _sparseness(population, p, niche)
+        _renew(niches, p, sparseness, last_factor)
 
     for _ in range(len(f) - size):
-        p = _most_crowded(sparseness, tie_breakers, rounded, spare_niche.R)
+        p = _most_crowded(sparseness, tie_breakers, rounded, scratch)
         sparseness[p] = _REMOVED
-        for position in range(_fill_niche(population, p, niche)):
-            q = niche.members[position]
+        for position in range(niches.starts[p], niches.starts[p + 1]):
+            q = niches.members[position]
+            if sparseness[q] == _REMOVED or p > last_factor[q]:
+                continue
             if sparseness[q] > _NEARLY_0:
-                sparseness[q] /= niche.R[position]
+                sparseness[q] /= niches.R[position]
             if not _NEARLY_0 < sparseness[q] < _NEARLY_1:
-                sparseness[q] = _sparseness(population, q, spare_niche)
+                _renew(niches, q, sparseness, last_factor)
     return sparseness
 
 
@@ -104,32 +101,54 @@ def _most_crowded(sparseness: Floats, tie_breakers: Floats, rounded: bool, scrat
 
 
 @leaf
-def _sparseness(population: _Population, p: int, niche: _Niche) -> float:
-    """1 - D(p), by equation 1."""
+def _renew(niches: _Niches, p: int, sparseness: Floats, last_factor: Indices) -> None:
+    """Compute 1 - D(p) by equation 1, and note the last row that it depends on."""
     product = 1.0
-    for position in range(_fill_niche(population, p, niche)):
-        product *= niche.R[position]
-    return product
+    last_factor[p] = len(sparseness)
+    for position in range(niches.starts[p], niches.starts[p + 1]):
+        q = niches.members[position]
+        factor = niches.R[position]
+        product *= 1.0 if sparseness[q] == _REMOVED else factor
+        if product == 0.0:  # in a dense cluster, that is long before the niche ends
+            last_factor[p] = q
+            break
+    sparseness[p] = product
 
 
-@leaf
-def _fill_niche(population: _Population, p: int, niche: _Niche) -> int:
-    """List the neighbours of p with their R(p, q) of equation 2, and return their number."""
-    f, columns, radius, sparseness = population
-    # Only the rows from `start` to `end` are near enough in the first objective.
-    start = p
-    while start > 0 and columns[0, p] - columns[0, start - 1] <= radius:
-        start -= 1
-    end = p + 1
-    while end < len(f) and columns[0, end] - columns[0, p] <= radius:
-        end += 1
+@kernel
+def _find_niches(f: Floats, columns: Floats, radius: float) -> _Niches:
+    """`f` is sorted by the first objective."""
+    starts = np.zeros(len(f) + 1, np.int64)
+    members = np.empty(_USUAL_NICHE * len(f), np.int64)
+    R = np.empty(len(members))
+    start = end = 0  # only the rows between these are near enough to p in the first objective
+    for p in range(len(f)):
+        while f[p, 0] - f[start, 0] > radius:
+            start += 1
+        while end < len(f) and f[end, 0] - f[p, 0] <= radius:
+            end += 1
+        first = starts[p]
+        if first + end - start > len(members):
+            members, R = _doubled(members, R)
+        squared_distances(columns, f[p], start, R[first : first + end - start])
+        count = first
+        for q in range(start, end):  # the next row writes over one that is no neighbour
+            squared = R[first + q - start]
+            members[count] = q
+            R[count] = squared
+            count += (squared <= radius * radius) & (q != p)
+        for position in range(first, count):
+            R[position] = min(math.sqrt(R[position]) / radius, 1.0) if R[position] else 0.0
+        starts[p + 1] = count
+    return _Niches(starts, members, R)
 
-    squared_distances(columns, f[p], start, niche.R[: end - start])  # each is read before an R overwrites it
-    count = 0
-    for q in range(start, end):
-        squared = niche.R[q - start]
-        if squared <= radius * radius and q != p and sparseness[q] < _REMOVED:
-            niche.members[count] = q
-            niche.R[count] = min(math.sqrt(squared) / radius, 1.0) if squared else 0.0
-            count += 1
-    return count
+
+@kernel
+def _doubled(members: Indices, R: Floats) -> tuple[Indices, Floats]:
+    """The same arrays, with as much room again."""
+    more_members = np.empty(2 * len(members), np.int64)
+    more_R = np.empty(2 * len(R))
+    for position in range(len(members)):
+        more_members[position] = members[position]
+        more_R[position] = R[position]
+    return more_members, more_R

@@ -40,6 +40,21 @@ def test_niche_truncation_always_removes_a_most_crowded_row(f, size, seed):
     assert sparseness[list(before).index(removed)] == pytest.approx(sparseness.min())
 
 
+@pytest.mark.parametrize("size", [140, 100, 60, 20])
+def test_a_cluster_whose_products_underflow_is_thinned_as_by_the_definition(size):
+    rng = np.random.default_rng(3)
+    f = np.vstack([0.5 + 1e-6 * rng.random((120, 4)), rng.random((30, 4))])
+    f = f[f[:, 0].argsort()]
+    R = np.minimum(cdist(f, f) / 0.3, 1) + np.eye(len(f))
+    assert (R.prod(axis=1) == 0).sum() == 120
+    tie_breakers = np.random.default_rng(4).random(len(f))
+    rows = list(range(len(f)))
+    while len(rows) > size:
+        products = R[np.ix_(rows, rows)].prod(axis=1)
+        del rows[np.lexsort((tie_breakers[rows], products))[0]]
+    assert maintenance.truncate_by_niches(f, 0.3, size, np.random.default_rng(4)).tolist() == rows
+
+
 @given(sets(grids=(None,)), st.floats(0, 2))
 def test_undeveloped_niches(f, radius):
     own, others = f[::2].copy(), f[1::2].copy()
