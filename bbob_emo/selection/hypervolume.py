@@ -71,17 +71,18 @@ def count_dominated(
     tallies: NDArray[np.int32],
 ) -> None:
     """Add (`sign` 1) or withdraw (-1) a member at the samples that it dominates. Each column is a sample."""
-    dominators, member_sums, marks = tallies[0], tallies[1], tallies[2]
-    for sample in range(len(marks)):
-        marks[sample] = sign
+    dominators, member_sums, worse = tallies[0], tallies[1], tallies[2]
+    for sample in range(len(worse)):
+        worse[sample] = 0  # in how many objectives the member is worse than the sample
     for k in range(len(point)):
         value = point[k]
         column = columns[k]
-        for sample in range(len(marks)):
-            marks[sample] *= value <= column[sample]
-    for sample in range(len(marks)):
-        dominators[sample] += marks[sample]
-        member_sums[sample] += marks[sample] * member
+        for sample in range(len(worse)):
+            worse[sample] += value > column[sample]
+    for sample in range(len(worse)):
+        change = sign * (worse[sample] == 0)
+        dominators[sample] += change
+        member_sums[sample] += change * member
 
 
 @leaf

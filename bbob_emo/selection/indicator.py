@@ -56,8 +56,7 @@ def _add_harm(table: Floats, pairwise: bool, row: int, sign: float, room: Floats
             inverse = 1.0 / table[k, row]
             column = table[k]
             for other in range(len(loss)):
-                term = column[other] * inverse
-                harm[other] = term if term < harm[other] else harm[other]
+                harm[other] = np.fmin(harm[other], column[other] * inverse)
     harm[row] = 0.0
     for other in range(len(loss)):
         loss[other] += sign * harm[other]
@@ -113,5 +112,5 @@ def _hypervolume_differences(columns: Floats, reference: float) -> tuple[Floats,
         for other in range(count):
             difference = volume[other] - (own if shared[other] == volume[other] else shared[other])
             shared[other] = difference
-            greatest[other] = difference if difference > greatest[other] else greatest[other]
+            greatest[other] = np.fmax(greatest[other], difference)
     return result, greatest

@@ -124,10 +124,9 @@ def _keep_least(values: Floats, least: Floats) -> None:
         gains += values[column] < least[-1, column]
     if gains == 0:
         return
-    offered = values.view(np.int64)  # the bits have the order of the distances, and give quicker code
     for slot in range(len(least)):
-        line = least[slot].view(np.int64)
-        for column in range(len(offered)):
-            lesser = min(line[column], offered[column])
-            offered[column] = max(line[column], offered[column])  # it moves on to the next slot
-            line[column] = lesser
+        line = least[slot]
+        for column in range(len(values)):
+            kept, offered = line[column], values[column]
+            line[column] = np.fmin(kept, offered)
+            values[column] = np.fmax(offered, kept)  # it moves on to the next slot

@@ -90,8 +90,7 @@ def _accumulate(number: float, vector: Floats, theta: float | None, values: Floa
             values[j] += number * vector[j]
     else:
         for j in range(len(values)):
-            term = number * vector[j]
-            values[j] = term if term > values[j] else values[j]
+            values[j] = np.fmax(values[j], number * vector[j])
 
 
 @leaf

@@ -64,4 +64,4 @@ def _score(references: _References, f: Floats, values: Floats, child_values: Flo
         factor = factors[k]
         for j in range(len(values)):  # the subproblems are innermost, so that this loop is vectorised
             term = (offset - shift[j] * span) * factor[j]
-            child_values[j] = term if term > child_values[j] else child_values[j]
+            child_values[j] = np.fmax(child_values[j], term)

@@ -56,7 +56,7 @@ def _lower_to_leads(columns: Floats, k: int, p: int, exponents: Floats) -> None:
     a_p, b_p, c_p, d_p = a[p], b[p], c[p], d[p]
     for q in range(len(exponents)):
         lead = _lesser(_lesser(a_p - a[q], b_p - b[q]), _lesser(c_p - c[q], d_p - d[q]))
-        exponents[q] = _lesser(lead, exponents[q])
+        exponents[q] = np.fmin(exponents[q], lead)
 
 
 @leaf

@@ -27,6 +27,6 @@ def _least_squares(columns: Floats) -> Floats:
                 gap = value - column[other]
                 squared[other] += gap * gap if gap > 0.0 else 0.0
         for other in range(len(later)):
-            later[other] = squared[other] if squared[other] < later[other] else later[other]
+            later[other] = np.fmin(later[other], squared[other])
             squared[other] = 0.0
     return least

@@ -70,8 +70,7 @@ def _uncovered(columns: Floats, reach: float) -> Mask:
                 value = columns[k, row]
                 column = columns[k, row + 1 :]
                 for other in range(len(later)):
-                    difference = abs(column[other] - value)
-                    gap[other] = difference if difference > gap[other] else gap[other]
+                    gap[other] = np.fmax(gap[other], abs(column[other] - value))
             for other in range(len(later)):
                 later[other] &= gap[other] > reach
     return free

@@ -94,6 +94,6 @@ def _spread(directions: Floats, first: Indices, size: int) -> Indices:
             for row in range(count):
                 cosine[row] += value * column[row]
         for row in range(count):
-            cos_theta[row] = cosine[row] if cosine[row] > cos_theta[row] else cos_theta[row]  # line 14
+            cos_theta[row] = np.fmax(cos_theta[row], cosine[row])  # line 14
         cos_theta[pick] = np.inf
     return chosen

@@ -164,7 +164,7 @@ def update_convergence(
         reciprocal = subproblems.reciprocals[k]
         for j in range(size):
             term = offset * reciprocal[j]
-            child_values[j] = term if term > child_values[j] else child_values[j]
+            child_values[j] = np.fmax(child_values[j], term)
             total[j] += term
     beaten = 0
     for j in range(size):

@@ -83,5 +83,5 @@ def _fill_grid(places: Floats, cell: Indices, penalty: Floats, first: Indices, s
         pick_across, pick_up = across[pick], up[pick]
         for row in range(len(cell)):
             distance = (across[row] - pick_across) ** 2 + (up[row] - pick_up) ** 2
-            squared[row] = distance if distance < squared[row] else squared[row]
+            squared[row] = np.fmin(squared[row], distance)
     return chosen

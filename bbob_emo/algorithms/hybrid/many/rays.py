@@ -56,8 +56,7 @@ def _lengthen(depths: Floats, inverse_directions: Floats, lengths: Floats, reach
         for k in range(objectives):
             depth, line = depths[row, k], inverse_directions[k]
             for ray in range(len(lengths)):
-                length = depth * line[ray]
-                reach[ray] = length if length < reach[ray] else reach[ray]
+                reach[ray] = np.fmin(reach[ray], depth * line[ray])
         for ray in range(len(lengths)):
             if reach[ray] > lengths[ray]:
                 gain += reach[ray] ** power - lengths[ray] ** power
