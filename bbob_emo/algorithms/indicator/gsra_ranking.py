@@ -39,30 +39,16 @@ def _fill_exponents(columns: Floats, start: int, table: Floats, greatest: Floats
         exponents = table[position]
         for other in range(len(exponents)):
             exponents[other] = np.inf
-        for k in range(0, len(columns), 4):
-            _lower_to_leads(columns, k, start + position, exponents)
+        for k in range(len(columns)):
+            value = columns[k, start + position]
+            column = columns[k]
+            for other in range(len(exponents)):
+                exponents[other] = np.fmin(exponents[other], value - column[other])
         exponents[start + position] = _NO_TERM
         greatest[start + position] = top = exponents[first_maximum(exponents)]
         for other in range(len(exponents)):  # terms far below rounding are raised, since underflow is slow
             shifted = exponents[other] - top
             exponents[other] = shifted if shifted > _LEAST_EXPONENT else _LEAST_EXPONENT
-
-
-@leaf
-def _lower_to_leads(columns: Floats, k: int, p: int, exponents: Floats) -> None:
-    """Lower each row's exponent to p - q in the four objectives from k on. One at a time, it would wait for memory."""
-    last = len(columns) - 1  # it stands in for those that are lacking
-    a, b, c, d = columns[k], columns[min(k + 1, last)], columns[min(k + 2, last)], columns[min(k + 3, last)]
-    a_p, b_p, c_p, d_p = a[p], b[p], c[p], d[p]
-    for q in range(len(exponents)):
-        lead = _lesser(_lesser(a_p - a[q], b_p - b[q]), _lesser(c_p - c[q], d_p - d[q]))
-        exponents[q] = np.fmin(exponents[q], lead)
-
-
-@leaf
-def _lesser(a: float, b: float) -> float:
-    """`min`, in the form that the processor has an instruction for."""
-    return a if a < b else b
 
 
 def stochastic_ranking(first: Floats, second: Floats, forced: Mask, p_c: float, sweeps: int, stream: Stream) -> Indices:
