@@ -46,8 +46,9 @@ def _ablation(name: str, summary: str, table: PaperTable) -> Experiment:
     )
 
 
-def _usual_share(trace: Trace) -> float:
-    return float(np.median(trace["de"]))
+def _mean_share(trace: Trace) -> float:
+    """Figure 8 shows means. A run's share is often near 0 or 1, so its median can be far from the figure's curve."""
+    return float(np.mean(trace["de"]))
 
 
 TABLE_III = _table(
@@ -76,7 +77,7 @@ TABLE_V = _table("V", {"EF-PD-N": (2, 13, 16), "EF-PD-DRA": (0, 19, 12)})
 TABLE_VI = _table("VI", {"EF-PD-FIR": (2, 22, 7), "EF-PD-EFI": (0, 25, 6)})
 TABLE_VII = _table("VII", {"EF-PD-R": (3, 18, 10), "EF-PD-H": (5, 14, 12), "EF-PD-E": (4, 5, 22)})
 TABLE_VIII = PaperTable("Table VIII", IGD(), ["EF-PDI", EF_PD], ("ensemble", "VIII"))
-SHARES = PaperTable("Figure 8", TraceSummary("median share of DE in a run", OPERATOR_SHARES, _usual_share), [EF_PD])
+SHARES = PaperTable("Figure 8", TraceSummary("share of DE", OPERATOR_SHARES, _mean_share), [EF_PD])
 _REGISTERED = [name for table in (TABLE_V, TABLE_VI, TABLE_VII, TABLE_VIII) for name in table.algorithms[:-1]]
 
 PAPER = Paper(

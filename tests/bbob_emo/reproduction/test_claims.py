@@ -9,7 +9,7 @@ from scipy.stats import binom
 
 from bbob_emo.reproduction.claims import Ahead, Beats, Trial, Within
 from bbob_emo.reproduction.measures import IGD
-from bbob_emo.reproduction.papers import baos, bce, maoea_cs, non_elitist
+from bbob_emo.reproduction.papers import baos, bce, ensemble, maoea_cs, non_elitist
 from bbob_emo.reproduction.significance import rank_sum_outcome, wins_beyond_chance
 from bbob_emo.reproduction.tables import ComparedCell, PaperTable
 
@@ -110,6 +110,14 @@ def test_claims_on_fractions_can_fall_either_way():
     about = claim_of(non_elitist, "BF-SPX-NS reaches about 0.40 of the targets in 10-D")
     assert isinstance(about, Within) and about.judge(trial).verdict == "fails"
     assert replace(about, low=0.32, high=0.34).judge(trial).verdict == "holds"
+
+
+@pytest.mark.parametrize(("generations_of_de", "verdict"), [(60, "fails"), (90, "holds")])
+def test_a_share_that_jumps_between_its_extremes_is_judged_by_its_mean(generations_of_de, verdict):
+    claim = claim_of(ensemble, "On WFG8, DE's share stays above 0.8")
+    trace = {"de": np.repeat([0.99, 0.01], [generations_of_de, 100 - generations_of_de])}
+    runs = Drawn(lambda algorithm, problem: (claim.table.measure.of_trace(trace), 0.001), runs=30)
+    assert claim.judge(Trial(runs, ["WFG8"], 30, "median")).verdict == verdict
 
 
 def test_the_rank_sum_test_is_two_sided():
