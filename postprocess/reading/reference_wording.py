@@ -34,7 +34,7 @@ def best_known_advice(suite: str, keys: set[ProblemInstance]) -> str:
     if lacking == keys:
         return f" --reference {BEST_KNOWN} has no better values for them; `bbob-emo reference` makes some from runs."
     exception = f" It has none for {places(lacking)}." if lacking else ""
-    return f" To score them from better values, give --reference {BEST_KNOWN}.{exception}"
+    return f" To score them from better values, use `bbob-emo report --reference {BEST_KNOWN}`.{exception}"
 
 
 @cache

@@ -215,7 +215,7 @@ class TestScoringAgain:
         assert all("no better values" in text for text in [*texts(), *load_results(tmp_path / "A").warnings])
         ships((1, 2, 11), (1, 2, 12), (1, 40, 1))
         assert all(text.endswith("It has none for f1, instance 11, 12, in 3-D.") for text in texts())
-        assert load_results(tmp_path / "A").warnings[0].endswith("give --reference best-known.")
+        assert load_results(tmp_path / "A").warnings[0].endswith("`bbob-emo report --reference best-known`.")
         assert reference_wording.best_known_advice("bbob-biobj-mixint", {SPHERES}) == ""  # it refuses that option
 
     def test_a_placeholder_in_40_d_is_not_called_too_easy(self, tmp_path):
